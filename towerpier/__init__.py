@@ -1,0 +1,1 @@
+"""The cheapest safe design of a suspension-bridge tower and its pier."""

@@ -1,0 +1,1 @@
+"""Everything that a user writes or supplies: cases, units, tables and records."""

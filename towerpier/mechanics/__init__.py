@@ -1,0 +1,1 @@
+"""The physics, in NumPy and SciPy alone: SI units, no files, no OpenMDAO."""

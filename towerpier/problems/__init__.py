@@ -1,0 +1,1 @@
+"""The OpenMDAO groups, and building and solving a problem from a case."""
