@@ -1,0 +1,201 @@
+"""What the commands share: their options, flag values with units, progress and output."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from towerpier.errors import InputError
+from towerpier.limits import MAX_STARTS
+from towerpier.reporting.presenters import Result, describe
+
+if TYPE_CHECKING:
+    from towerpier.inputs.units import Kind
+
+
+def _option(flag: str, description: str, metavar: str | None = None, **settings: Any) -> Any:
+    return typer.Option(flag, help=description, metavar=metavar, **settings)
+
+
+def _output(flag: str, description: str, metavar: str | None = None) -> Any:
+    return _option(flag, description, metavar, rich_help_panel="Output", readable=False)
+
+
+CaseArgument = Annotated[
+    str, typer.Argument(metavar="CASE", help="A case file, or the name of a bundled case.")
+]
+SetOption = Annotated[
+    list[str] | None,
+    _option("--set", 'Override a key, as in pier.height="60 m". Repeatable.', "KEY=VALUE"),
+]
+FormulationOption = Annotated[
+    Literal["deterministic", "probabilistic"] | None,
+    _option("--formulation", "deterministic or probabilistic.", "NAME", case_sensitive=False),
+]
+DriverOption = Annotated[
+    str | None, _option("--driver", "The optimiser, such as slsqp or sumt.", "NAME")
+]
+StartsOption = Annotated[
+    int | None, _option("--starts", "Number of starting designs.", "N", min=1, max=MAX_STARTS)
+]
+SeedOption = Annotated[int, _option("--seed", "Seed of the random numbers.", "N", min=0)]
+JobsOption = Annotated[
+    int | None, _option("--jobs", "Worker processes; by default one for each core.", "N", min=1)
+]
+SchedulerOption = Annotated[
+    str | None, _option("--scheduler", "Run on the Dask cluster at this address.", "ADDRESS")
+]
+JsonOption = Annotated[bool, _output("--json", "Print only JSON, in SI units.")]
+CsvOption = Annotated[Path | None, _output("--csv", "Write the main table as CSV.", "FILE")]
+ReportOption = Annotated[
+    Path | None, _output("--report", "Write a self-contained report.", "FILE.html")
+]
+PlotOption = Annotated[
+    Path | None,
+    _output(
+        "--plot", "Write the plots: one .pdf, or .png or .svg numbered from the second.", "FILE"
+    ),
+]
+OutputOption = Annotated[Path | None, _output("--output", "Save the result as JSON.", "FILE")]
+
+
+@contextmanager
+def blaming(flag: str) -> Iterator[None]:
+    """Put the flag's name in front of any `InputError` raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from error
+
+
+def parse_settings(settings: Sequence[str] | None) -> dict[str, Any]:
+    """The values of --set, by key."""
+    from towerpier.inputs.document import parse_setting
+
+    return dict(map(parse_setting, settings or ()))
+
+
+def parse_quantity(flag: str, text: str, kind: "Kind") -> float:
+    """A flag's value, such as "180 gal", in SI. A bare number is in SI already."""
+    from towerpier.inputs.units import to_si
+
+    with blaming(flag):
+        return to_si(text, kind)
+
+
+def parse_quantities(flag: str, text: str, kind: "Kind") -> list[float]:
+    """A flag's comma-separated values in SI, each with its own unit or none."""
+    return [parse_quantity(flag, item.strip(), kind) for item in text.split(",")]
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield a `progress(done, total)` that draws a bar on standard error, if that is a terminal."""
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda done, total: None
+        return
+    # Redrawn by the callback and not by a thread, so that the process stays safe to fork.
+    with progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeRemainingColumn(),
+        console=console,
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        task = bar.add_task(label, total=None)
+        drawn = 0.0
+
+        def report(done: int, total: int) -> None:
+            nonlocal drawn
+            bar.update(task, completed=done, total=total)
+            if done == total or time.monotonic() - drawn > 0.1:
+                bar.refresh()
+                drawn = time.monotonic()
+
+        yield report
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outputs:
+    """Where a result goes. Make it after reading the inputs and before the work: it checks paths."""
+
+    json: bool = False
+    csv: Path | None = None
+    report: Path | None = None
+    plot: Path | None = None
+    output: Path | None = None
+
+    def __post_init__(self) -> None:
+        from towerpier.inputs.atomic import check_writable
+
+        if self.plot and self.plot.suffix.lower() not in (".png", ".svg", ".pdf"):
+            raise InputError(f"--plot: {self.plot} must end in .png, .svg or .pdf")
+        if self.report and self.report.suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"--report: {self.report} must end in .html")
+        flags: dict[Path, str] = {}
+        for name in ("output", "csv", "report", "plot"):
+            if path := getattr(self, name):
+                with blaming(f"--{name}"):
+                    check_writable(path)
+                if (first := flags.setdefault(path.resolve(), name)) != name:
+                    raise InputError(f"--{first} and --{name} both name {path}")
+
+    def deliver(self, result: Result) -> None:
+        """Write the files, print the result and its warnings, and exit with 1 unless it is ok."""
+        from towerpier.inputs.atomic import write_file
+        from towerpier.reporting import show
+        from towerpier.reporting.render.json import to_json
+        from towerpier.reporting.render.terminal import print_line, print_warnings
+
+        # Files come first, so that a closed pipe cannot lose them.
+        written = []
+        for path, content in self._files(result):
+            write_file(path, content)
+            written.append(path)
+        if self.json:
+            print(to_json(result.to_dict()), end="", flush=True)
+            print_warnings(result.warnings, sys.stderr)
+        else:
+            show(result)
+        for path in written:
+            print_line(f"wrote {path}", sys.stderr)
+        if not getattr(result, "ok", True):
+            raise typer.Exit(1)
+
+    def _files(self, result: Result) -> Iterator[tuple[Path, str | bytes]]:
+        from towerpier.reporting.render.csv import to_csv
+        from towerpier.reporting.render.json import to_json
+        from towerpier.reporting.render.terminal import print_warnings
+
+        if self.output:
+            yield self.output, to_json(result.to_dict())
+        if not (self.csv or self.report or self.plot):
+            return
+        page = describe(result)
+        if self.csv and page.csv_table:
+            yield self.csv, to_csv(page.csv_table)
+        elif self.csv:
+            print_warnings(["--csv: this result has no table to write"], sys.stderr)
+        if self.report:
+            from towerpier.reporting.render.html import to_html
+
+            yield self.report, to_html(page)
+        if self.plot and page.plots:
+            from towerpier.reporting.render.plots import to_files
+
+            yield from to_files(page.plots, self.plot).items()
+        elif self.plot:
+            print_warnings(["--plot: this result has no plot to write"], sys.stderr)

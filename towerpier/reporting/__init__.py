@@ -1,0 +1,40 @@
+"""Present any result as terminal text, an HTML report or figures.
+
+A result whose class lives in `towerpier.studies.<name>` or `towerpier.problems.<name>` is described
+once, by `page(result)` in `towerpier.reporting.<name>`. Everything in `render` starts from that page.
+"""
+
+import os
+import sys
+from typing import TYPE_CHECKING
+
+from towerpier.reporting.presenters import Result, describe
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["figures", "show", "write_report"]
+
+
+def show(result: Result) -> None:
+    """Print a result as its command does, with the warnings on standard error."""
+    from towerpier.reporting.render import terminal
+
+    page = describe(result)
+    terminal.print_page(page, sys.stdout)
+    terminal.print_warnings(page.warnings, sys.stderr)
+
+
+def write_report(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write a result as one self-contained HTML file."""
+    from towerpier.inputs.atomic import write_file
+    from towerpier.reporting.render.html import to_html
+
+    write_file(path, to_html(describe(result)))
+
+
+def figures(result: Result) -> "dict[str, Figure]":
+    """The plots of a result by title, as matplotlib figures that a notebook displays."""
+    from towerpier.reporting.render.plots import to_figure
+
+    return {plot.title: to_figure(plot) for plot in describe(result).plots}
