@@ -1,7 +1,13 @@
-"""Array types, and the constant that every formula shares."""
+"""Array types, and helpers for leading batch axes.
 
+Every function of the mechanics broadcasts: a scalar has the shape of the batch, a vector has one
+more axis, a matrix two.
+"""
+
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -11,3 +17,48 @@ Scalar: TypeAlias = float | Array
 """One number for each member of a batch."""
 
 GRAVITY = 9.80665  # m/s², standard
+
+
+def per_entry(value: Scalar, axes: int = 1) -> Any:
+    """A batch of scalars, ready to multiply a batch of vectors (or, with `axes=2`, matrices)."""
+    if isinstance(value, np.ndarray) and value.ndim:
+        return value.reshape(value.shape + (1,) * axes)
+    return value
+
+
+def matrix_of(rows: Sequence[Sequence[Scalar]]) -> Array:
+    """A batch of small matrices from entries that are batches of scalars."""
+    entries = [entry for row in rows for entry in row]
+    batches = [entry for entry in entries if isinstance(entry, np.ndarray) and entry.ndim]
+    if not batches:
+        return np.array(rows)
+    batch = np.broadcast(*batches).shape
+    matrix = np.empty((*batch, len(entries)), np.result_type(*entries))
+    for index, entry in enumerate(entries):
+        matrix[..., index] = entry
+    return matrix.reshape(*batch, len(rows), -1)
+
+
+def join(parts: Sequence[Array], axis: int) -> Array:
+    """Concatenate along a negative axis, broadcasting the axes before it."""
+    batch = np.broadcast_shapes(*(part.shape[:axis] for part in parts))
+    full = [
+        part if part.shape[:axis] == batch else np.broadcast_to(part, batch + part.shape[axis:])
+        for part in parts
+    ]
+    return np.concatenate(full, axis)
+
+
+def diagonal_matrix(entries: Array) -> Array:
+    return entries[..., None] * np.eye(entries.shape[-1])
+
+
+def quadratic_form(rows: Array, matrix: Array) -> Array:
+    """cᵀ P c for each row c."""
+    return ((rows @ matrix) * rows).sum(-1)
+
+
+def gauss_points(count: int) -> tuple[Array, Array]:
+    """Gauss-Legendre points and weights on the interval from 0 to 1."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2

@@ -1,0 +1,59 @@
+"""Exact derivatives by the complex step (Squire & Trapp 1998), many directions at once.
+
+A complex array x + i·STEP·dx passed through analytic operations comes out as y + i·STEP·dy, exact
+to rounding. **The first axis of a complex array lists directions**: its real part is the same all
+along that axis. Eigenproblems and other operations that would lose the step solve the real part
+once, and put the analytic derivative into the imaginary part.
+
+So formulas must branch on real parts and avoid `abs`, `max` and conjugates; use the ones here.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from towerpier.mechanics.arrays import Array, Scalar
+
+STEP = 1e-30
+
+
+def carries_step(*values: Any) -> bool:
+    return any(isinstance(value, np.ndarray) and value.dtype.kind == "c" for value in values)
+
+
+def real_point(value: Any) -> Any:
+    """The point at which the derivatives are taken, without the axis of directions."""
+    return value[0].real if carries_step(value) else value
+
+
+def with_step(point: Array, change: Array) -> Array:
+    """The complex array with these real and imaginary parts."""
+    stepped = np.empty(change.shape, complex)
+    stepped.real = point
+    stepped.imag = change
+    return stepped
+
+
+def at_least(value: Scalar, floor: Scalar) -> Array:
+    return np.where(np.real(value) >= np.real(floor), value, floor)
+
+
+def at_most(value: Scalar, ceiling: Scalar) -> Array:
+    return np.where(np.real(value) <= np.real(ceiling), value, ceiling)
+
+
+def through(
+    function: Callable[[Array], Array], slope: Callable[[Array], Array], value: Array
+) -> Array:
+    """Apply a real function of known slope, keeping the step."""
+    if not carries_step(value):
+        return function(value)
+    return with_step(function(value[0].real), value.imag * slope(value[0].real))
+
+
+def interpolate(x: Scalar, knots: Array, values: Array) -> Array:
+    """Piecewise-linear interpolation that holds the end values."""
+    held = at_most(at_least(x, knots[0]), knots[-1])
+    left = np.clip(np.searchsorted(knots, held.real, side="right") - 1, 0, len(knots) - 2)
+    return values[left] + (held - knots[left]) * (np.diff(values) / np.diff(knots))[left]

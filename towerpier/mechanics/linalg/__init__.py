@@ -1,0 +1,1 @@
+"""Linear algebra whose derivatives survive a complex step."""

@@ -1,0 +1,25 @@
+"""Marks the fields of a rival formula (a spectrum, a ground model) that are physical inputs.
+
+Components turn each marked field into an OpenMDAO input, so a new formula needs no new component.
+"""
+
+import dataclasses
+from typing import Any, NamedTuple
+
+
+class Parameter(NamedTuple):
+    units: str | None
+    description: str
+
+
+def parameter(units: str | None, description: str, default: Any = dataclasses.MISSING) -> Any:
+    return dataclasses.field(default=default, metadata={"parameter": Parameter(units, description)})
+
+
+def parameters_of(formula: Any) -> dict[str, Parameter]:
+    """The marked fields that have a value."""
+    return {
+        field.name: field.metadata["parameter"]
+        for field in dataclasses.fields(formula)
+        if "parameter" in field.metadata and getattr(formula, field.name) is not None
+    }

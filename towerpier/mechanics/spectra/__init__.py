@@ -1,0 +1,1 @@
+"""Response spectra, and the combination of modal peaks."""

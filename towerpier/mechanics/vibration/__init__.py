@@ -1,0 +1,1 @@
+"""Random vibration: power spectra, covariances and first passage."""
