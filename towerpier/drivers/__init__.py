@@ -1,6 +1,6 @@
 """OpenMDAO drivers for any constrained problem: SUMT, SciPy's optimisers and multi-start."""
 
-from towerpier.drivers.drivers import MultiStartDriver, ScipyDriver
+from towerpier.drivers.drivers import MultiStartDriver, ScipyDriver, SUMTDriver
 from towerpier.drivers.outcome import LocalOptimum, Outcome, Step
 from towerpier.drivers.scipy_search import SCIPY_OPTIMIZERS
 
@@ -9,6 +9,7 @@ __all__ = [
     "LocalOptimum",
     "MultiStartDriver",
     "Outcome",
+    "SUMTDriver",
     "ScipyDriver",
     "Step",
 ]

@@ -13,6 +13,7 @@ from towerpier.drivers.multistart import choose_starts, distinct_ends
 from towerpier.drivers.outcome import Floats, LocalOptimum, Outcome, Step
 from towerpier.drivers.problem import Ending, Point, Problem, Search, Settings
 from towerpier.drivers.scipy_search import SCIPY_OPTIMIZERS, scipy_search
+from towerpier.drivers.sumt import sumt_search
 from towerpier.errors import InputError
 from towerpier.limits import MAX_STARTS
 
@@ -79,6 +80,24 @@ class ScipyDriver(_LocalDriver):
         if optimizer == "differential-evolution" and np.isinf(box.upper - box.lower).any():
             raise InputError(f"optimizer: {optimizer} needs both bounds on every design variable")
         return scipy_search(search, point, optimizer, self.options["seed"])
+
+
+class SUMTDriver(_LocalDriver):
+    """An extended interior penalty minimised by Powell's method, with no derivatives."""
+
+    def _declare_options(self) -> None:
+        self._declare_shared(tolerance=1e-5, max_iterations=40)
+        self.options.declare(
+            "initial_penalty",
+            None,
+            types=(float, int),
+            allow_none=True,
+            check_valid=_positive,
+            desc="The first R, in the objective's model units; None chooses it.",
+        )
+
+    def _descend(self, search: Search, point: Point) -> Ending:
+        return sumt_search(search, point, self.options["initial_penalty"])
 
 
 class MultiStartDriver(BoundDriver):

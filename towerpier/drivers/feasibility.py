@@ -4,7 +4,7 @@ import numpy as np
 
 from towerpier.drivers.optimizers import slsqp, trust_region
 from towerpier.drivers.outcome import Floats
-from towerpier.drivers.problem import Point, Search
+from towerpier.drivers.problem import Ending, Point, Search
 from towerpier.drivers.sampling import latin_hypercube, spread
 from towerpier.drivers.space import Space, least_violation
 from towerpier.drivers.stationarity import balance, bound_normals
@@ -60,6 +60,15 @@ def _lessen_violation(space: Space, radius: float, gradients: bool) -> Point:
         end = trust_region("cobyla", program, visit, radii, feasibility)
     visit(end)
     return min(reached, key=lambda point: point.violation)
+
+
+def settled(search: Search, point: Point, message: str) -> Ending:
+    """End a derivative-free search, which proves nothing where rejected points hem it in."""
+    space = Space(search, point)
+    steps = 1e-4 * np.eye(space.zero.size)
+    if search.problem.rejected and any(space.analyse(z).rejected for z in (*steps, *-steps)):
+        return Ending(search, point, False, "stalled beside designs that cannot be analysed")
+    return Ending(search, point, True, message)
 
 
 def conflicting_rows(search: Search, point: Point) -> list[int]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from towerpier.drivers.feasibility import restore
+from towerpier.drivers.feasibility import restore, settled
 from towerpier.drivers.optimizers import evolve, slsqp, trust_region
 from towerpier.drivers.outcome import Floats
 from towerpier.drivers.problem import Ending, Point, Search
@@ -47,15 +47,6 @@ def scipy_search(search: Search, point: Point, optimizer: str, seed: int) -> End
         if not gradients and attempt and search.feasible(previous) and gain < _SLACK:
             return settled(search, point, "a restart found nothing better")
     return Ending(search, point, False, "stalled where the optimality conditions do not hold")
-
-
-def settled(search: Search, point: Point, message: str) -> Ending:
-    """End a derivative-free search, which proves nothing where rejected points hem it in."""
-    space = Space(search, point)
-    steps = 1e-4 * np.eye(space.zero.size)
-    if search.problem.rejected and any(space.analyse(z).rejected for z in (*steps, *-steps)):
-        return Ending(search, point, False, "stalled beside designs that cannot be analysed")
-    return Ending(search, point, True, message)
 
 
 def _spent(search: Search) -> bool:
