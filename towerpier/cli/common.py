@@ -130,7 +130,7 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
 
 @dataclass(frozen=True, kw_only=True)
 class Outputs:
-    """Where a result goes. Make it after reading the inputs and before the work: it checks paths."""
+    """Where a result goes. It checks the paths: make it after reading inputs, before the work."""
 
     json: bool = False
     csv: Path | None = None

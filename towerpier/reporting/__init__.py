@@ -1,7 +1,7 @@
 """Present any result as terminal text, an HTML report or figures.
 
 A result whose class lives in `towerpier.studies.<name>` or `towerpier.problems.<name>` is described
-once, by `page(result)` in `towerpier.reporting.<name>`. Everything in `render` starts from that page.
+once, by `page(result)` in `towerpier.reporting.<name>`. All of `render` starts from that page.
 """
 
 import os

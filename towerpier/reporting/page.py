@@ -23,7 +23,7 @@ def with_unit(name: str, unit: str) -> str:
 
 @dataclass(frozen=True)
 class Column:
-    """`format` is a function or a spec such as ".3f". `bar` draws utilisations against 1 in HTML."""
+    """`format` is a function or a spec such as ".3f". `bar` adds utilisation bars in HTML."""
 
     name: str
     unit: str = ""
