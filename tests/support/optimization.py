@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import openmdao.api as om
 
+from towerpier.drivers import ScipyDriver, SUMTDriver
+
 
 class Formulas(om.ExplicitComponent):
     """f(x) and a vector c(x), differentiated by complex step. `seen` lists the real points run."""
@@ -159,3 +161,11 @@ HOCK_SCHITTKOWSKI = {
     ),
     100: Benchmark(_hs100_objective, _hs100_constraints, [1, 2, 0, 4, 0, 1, 1], 680.6300573),
 }
+
+
+def make_driver(method, **options):
+    return SUMTDriver(**options) if method == "sumt" else ScipyDriver(method, **options)
+
+
+def squared_distance_from_three(x):
+    return (x - 3) @ (x - 3)

@@ -17,6 +17,8 @@ from towerpier.drivers.sumt import sumt_search
 from towerpier.errors import InputError
 from towerpier.limits import MAX_STARTS
 
+_RUNAWAY = 1e15  # growth past which the start is lost in a variable's rounding
+
 
 def _positive(name: str, value: float | None) -> None:
     if value is not None and not 0 < value < np.inf:
@@ -54,7 +56,11 @@ class _LocalDriver(BoundDriver):
         if point.rejected or np.array_equal(box.lower, box.upper):
             search.record(point)
             return Ending(search, point, search.feasible(point), "no variable is free to move")
-        return self._descend(search, point)
+        ending = self._descend(search, point)
+        search.record(ending.point)
+        if (np.abs(ending.point.x) > _RUNAWAY * np.maximum(np.abs(point.x), box.unit)).any():
+            return Ending(search, ending.point, False, "a variable grew without limit")
+        return ending
 
     def _optimize(self) -> Outcome:
         binding = Binding(self, self.options["jacobian"])

@@ -10,8 +10,6 @@ from scipy.optimize import Bounds, NonlinearConstraint, differential_evolution, 
 from towerpier.drivers.outcome import Floats
 from towerpier.drivers.space import Program
 
-_REPELLENT = 1e3  # what a rejected point shows an optimiser, beside values of order 1
-
 
 class _Halt(Exception):
     """Ends a SciPy run from inside one of its calls."""
@@ -20,8 +18,11 @@ class _Halt(Exception):
 class _Run:
     """Serves SciPy's separate calls for objective and constraints from one evaluation."""
 
-    def __init__(self, program: Program, visit: Callable[[Floats], bool], reflect: bool) -> None:
-        self.program, self._visit, self._reflect = program, visit, reflect
+    def __init__(self, program: Program, visit: Callable[[Floats], bool], method: str) -> None:
+        self.program, self._visit, self._reflect = program, visit, method == "cobyla"
+        # A rejected point looks this much worse than any other. More would spoil COBYQA's models.
+        self._margin = 0.1 if method in ("cobyla", "cobyqa") else 1e3
+        self._worst = np.zeros(1)
         self.bounds = Bounds(program.lower, program.upper)
         self.last = program.start
         self._key = self._jacobian_key = b""
@@ -40,7 +41,9 @@ class _Run:
                 # Continue the functions past a bound without a kink, from points within it.
                 mirrored = self.program.values(self.clip(2 * inside - z))
                 values = values if mirrored is None else 2 * values - mirrored
-            self._values = np.full(self.size, _REPELLENT) if values is None else values
+            if values is not None:
+                self._worst = np.maximum(self._worst, np.abs(values))
+            self._values = self._worst + self._margin if values is None else values
             self._key = z.tobytes()
         return self._values
 
@@ -71,11 +74,11 @@ def slsqp(
     program: Program, visit: Callable[[Floats], bool], tolerance: float, feasibility: float
 ) -> Floats:
     """Run SLSQP until it stops or `visit(iterate)` is true; give the last point."""
-    run = _Run(program, visit, reflect=False)
+    run = _Run(program, visit, "slsqp")
     with suppress(_Halt):
-        # The first step is the gradient itself: keep it between short and sensible.
+        # The first step is the gradient itself: keep it short of 1, which can land on x = 0.
         steepest = np.abs(run.jacobian(program.start)[0]).max()
-        gain = float(np.clip(steepest, 0.1, 1.0) / max(steepest, 1e-3))
+        gain = float(np.clip(steepest, 0.1, 0.7) / max(steepest, 1e-3))
         accuracy = tolerance * min(gain, 1.0)
         # SLSQP has one accuracy for the objective and the constraints, whose noise may exceed it.
         weight = -min(1.0, accuracy / (0.1 * feasibility))
@@ -110,12 +113,15 @@ def trust_region(
     feasibility: float,
 ) -> Floats:
     """Run COBYLA or COBYQA from the first radius to the last, or until `visit` is true."""
-    run = _Run(program, visit, reflect=method == "cobyla")
-    names = {
-        "cobyla": ("rhobeg", "tol", "catol", "maxiter"),
-        "cobyqa": ("initial_tr_radius", "final_tr_radius", "feasibility_tol", "maxfev"),
-    }[method]
-    budget = 2000 * program.start.size
+    run = _Run(program, visit, method)
+    (first, last), count = radii, program.start.size
+    if method == "cobyla":
+        options = {"rhobeg": first, "tol": last, "catol": 0.01 * feasibility}
+        options["maxiter"] = 2000 * count
+    else:
+        options = {"initial_tr_radius": first, "final_tr_radius": last}
+        # COBYQA can circle without evaluating anything; a restart frees it.
+        options |= {"feasibility_tol": 0.01 * feasibility, "maxiter": 50 * count}
     with suppress(_Halt):
         end = minimize(
             lambda z: run.values(z)[0],
@@ -124,7 +130,7 @@ def trust_region(
             bounds=run.bounds,
             constraints=run.constraints(),
             callback=run.iterate,
-            options=dict(zip(names, (*radii, 0.01 * feasibility, budget), strict=True)),
+            options=options,
         ).x
         return run.clip(end)
     return run.last
@@ -132,7 +138,7 @@ def trust_region(
 
 def evolve(program: Program, visit: Callable[[Floats], bool], seed: int) -> Floats:
     """Run differential evolution until its population agrees to 1%, for 100 generations at most."""
-    run = _Run(program, visit, reflect=False)
+    run = _Run(program, visit, "differential-evolution")
     with suppress(_Halt):
         return differential_evolution(
             lambda z: run.values(z)[0],

@@ -21,13 +21,14 @@ def line_search(
     """Minimise along a line by parabolas; give the position, the value and the curvature.
 
     `known` holds values already computed, that at 0 among them. The curvature is expected to be
-    near 1, and when it is, two evaluations suffice. No move from the best point exceeds `reach`.
+    near 1, and when it is, two evaluations suffice. The first moves stay within `reach`.
     """
     values, curvature = dict(known), 1.0
     if len(values) == 1:
         values[step] = function(step)
     for _ in range(_LINE_EVALUATIONS):
         best = min(values, key=values.__getitem__)
+        reach = max(reach, abs(best))
         left = max((t for t in values if t < best), default=best - 2 * reach)
         right = min((t for t in values if t > best), default=best + 2 * reach)
         near = sorted((t for t in values if values[t] < math.inf), key=lambda t: abs(t - best))[1:3]
@@ -77,7 +78,8 @@ class Powell:
 
         def descend(direction: Floats, known: dict[float, float]) -> tuple[Floats, float]:
             nonlocal z, value
-            origin, before, reach = z, value, 0.5 / float(np.abs(direction).max())
+            origin, before = z, value
+            reach = float(max(0.5, 0.1 * np.abs(z).max()) / np.abs(direction).max())
             position, value, curvature = line_search(
                 lambda t: function(origin + t * direction),
                 {0.0: value, **known},

@@ -152,7 +152,9 @@ class Search:
         return (False, point.objective) if self.feasible(point) else (True, point.violation)
 
     def record(self, point: Point, penalty: float | None = None) -> None:
-        repeated = penalty is None and self.history and self.history[-1][0].x is point.x
+        repeated = (
+            penalty is None and self.history and np.array_equal(self.history[-1][0].x, point.x)
+        )
         if not (repeated or point.rejected):
             self.history.append((point, penalty, self.problem.analyses - self._earlier_analyses))
 

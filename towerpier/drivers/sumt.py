@@ -67,9 +67,9 @@ class _Penalty:
     def tighten(self, z: Floats, point: Point) -> None:
         """Move on to the next stage from this one's minimum."""
         # The barrier's slope is a multiplier, which tells the slack that 1/g alone would leave.
-        short = np.maximum(1 - self._slack(z, point) / self._transition, 0.0)
-        pressed = _TRANSITION / np.sqrt(1 + 2 * short)
-        self._transition *= _SHRINK * np.where(short > 0, pressed, 1.0)
+        slack = np.minimum(self._slack(z, point), 0.0)
+        pressed = _TRANSITION / np.sqrt(3 - 2 * slack / self._transition)
+        self._transition *= _SHRINK * np.where(slack < -0.05 * self._transition, pressed, 1.0)
         self.factor *= _SHRINK**2
         residuals = point.rows[self._count :]
         self._multipliers += 2 * self._stiffness * residuals
@@ -108,7 +108,7 @@ def _stages(space: Space, factor: float, size: float) -> Ending:
         start = min(z, guess, key=penalty)
         z, minimised = powell.minimize(penalty, start, max(tolerance, 1e-15 * size))
         point = space.analyse(z)
-        search.record(point, penalty.factor / abs(search.problem.objective_weight))
+        search.record(point, float(penalty.factor / abs(search.problem.objective_weight)))
         size, gap = Space(search, point).objective_size(), penalty.gap(z, point)
         change = abs(point.objective - previous.objective)
         if search.feasible(point) and max(gap, _SHRINK * change) <= settings.tolerance * size:
