@@ -13,7 +13,7 @@ _NUMBER = re.compile(
     r"(?:(?:e|\s*[x×*]\s*10(?:\^|\*\*))(?P<exponent>[+-]?\d+))?)",
     re.IGNORECASE | re.ASCII,
 )
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}")
+AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<group>[.,])\d{3}(?:(?P=group)\d{3})*(?P<rest>[.,]\d*)?")
 
 
@@ -40,7 +40,7 @@ def split_number(text: str) -> tuple[float, str] | None:
 
 
 def _with_decimal_point(digits: str) -> str:
-    if _AMBIGUOUS.fullmatch(digits):
+    if AMBIGUOUS.fullmatch(digits):
         raise InputError(
             f'"{digits}" is ambiguous, as its comma may mark decimals or thousands; '
             f"write {digits.replace(',', '.')} or {digits.replace(',', '')}"

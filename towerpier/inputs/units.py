@@ -11,8 +11,9 @@ from towerpier.inputs.numerals import split_number
 from towerpier.inputs.text import quoted
 from towerpier.inputs.unit_registry import parse_unit, size_in
 from towerpier.limits import MAX_UNIT_CHARACTERS
+from towerpier.mechanics.arrays import Array
 
-_Values = TypeVar("_Values")
+_Values = TypeVar("_Values", float, Array)
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ def to_si(value: float | str, kind: Kind) -> float:
 
 def from_si(value: _Values, unit: str, kind: Kind) -> _Values:
     """An SI number or array, expressed in `unit`."""
-    return value / unit_size(unit, kind)  # type: ignore[operator]
+    return value / unit_size(unit, kind)
 
 
 def unit_size(unit: str, kind: Kind) -> float:

@@ -1,0 +1,42 @@
+"""CSMIP volume 2: for each channel, headers and then acceleration, velocity and displacement."""
+
+from collections.abc import Iterator
+
+from towerpier.inputs.records.trace import (
+    HEADER_LINES,
+    UNIT,
+    Trace,
+    not_acceleration,
+    point_count,
+    read_block,
+)
+from towerpier.inputs.source import NUMBER, Source
+
+_BLOCK = rf"^\s*(\d+)\s+points of accel\w* data equally spaced at\s*({NUMBER})"
+_TITLE = r"^\s*(?:un)?corrected accelerogram"
+_FIELD_WIDTH = 10  # old files state no format
+
+
+def recognises(source: Source) -> bool:
+    channel = source.find(r"\bchan\s+\d+:", stop=HEADER_LINES)
+    titled = channel and source.find(_TITLE, stop=HEADER_LINES)
+    return bool(titled or source.find(_BLOCK, stop=HEADER_LINES))
+
+
+def read(source: Source) -> Iterator[Trace]:
+    if spectra := source.find(r"^\s*response and fourier", stop=HEADER_LINES):
+        raise not_acceleration(source, spectra[0], "response spectra (volume 3)")
+    start = 0
+    for index, block in source.matches(_BLOCK):
+        count = point_count(source, index, float(block[1]))
+        step = source.positive(index, block[2], "the time step")
+        unit = source.text(rf"(?:\bin|units:?)\s+({UNIT})", index, index + 1) or source.text(
+            rf"peak\s+acceleration\s*=\s*\S+\s+({UNIT})", start, index
+        )
+        name = source.text(r"\b(chan\s+\d+:\s*\S+(?: deg)?)", start, index)
+        width = int(source.text(r"\(\d+[fe](\d+)\.", index, index + 1) or _FIELD_WIDTH)
+        values, start = read_block(source, index + 1, count, width=width)
+        yield Trace(name, values, unit, step, index)
+    if title := source.find(_TITLE, start):
+        cause = "this channel has no corrected acceleration: the file is short, or not volume 2"
+        raise source.error(title[0], cause)

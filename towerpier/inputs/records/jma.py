@@ -1,0 +1,26 @@
+"""Japan Meteorological Agency CSV: a few `KEY= value` lines, then a column for each direction."""
+
+from collections.abc import Iterator
+
+from towerpier.inputs.records.trace import HEADER_LINES, UNIT, Trace
+from towerpier.inputs.source import Source
+from towerpier.inputs.table import read_columns
+from towerpier.limits import MAX_RECORD_POINTS
+
+_RATE = r'^[\s"]*SAMPLING RATE\s*=\s*([^\s;"]*?)\s*(?:Hz|[\s,;"]*$)'
+
+
+def recognises(source: Source) -> bool:
+    labels = (_RATE, r'^[\s"]*(?:SITE CODE|INITIAL TIME)\s*=')
+    return all(source.find(label, stop=HEADER_LINES) for label in labels)
+
+
+def read(source: Source) -> Iterator[Trace]:
+    index, rate = next(source.matches(_RATE))
+    step = 1 / source.positive(index, rate[1], "SAMPLING RATE")
+    table = read_columns(source, MAX_RECORD_POINTS)
+    if not all(table.headings):
+        raise source.error(table.rows[0], "expected one value for each direction, as in NS,EW,UD")
+    unit = source.find(rf'^[\s"]*UNIT\s*=\s*({UNIT})', stop=table.rows[0])
+    for name, values in zip(table.headings, table.values.T, strict=True):
+        yield Trace(name, values, unit[1][1] if unit else None, step, unit[0] if unit else None)
