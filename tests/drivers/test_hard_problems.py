@@ -4,7 +4,7 @@ import numpy as np
 import openmdao.api as om
 import pytest
 
-from tests.support.optimization import HOCK_SCHITTKOWSKI, build, make_driver, solve
+from tests.support.optimization import HOCK_SCHITTKOWSKI, Formulas, build, make_driver, solve
 from tests.support.optimization import squared_distance_from_three as distance
 from towerpier.drivers import SCIPY_OPTIMIZERS, MultiStartDriver, ScipyDriver
 
@@ -138,3 +138,33 @@ def test_running_out_of_iterations_is_not_convergence(method):
 @pytest.mark.parametrize("method", ["sumt", "slsqp"])
 def test_an_unbounded_objective_ends_without_convergence(method):
     assert not solve(make_driver(method), lambda x: -x[0], None, [1]).converged
+
+
+def test_a_failure_before_the_search_is_reported():
+    # OpenMDAO runs a component that no design variable feeds just once, ahead of the search.
+    problem = om.Problem(reports=False, driver=ScipyDriver())
+    problem.model.add_subsystem("ground", Formulas(lambda x: buckle(), None, [1]))
+    problem.model.add_subsystem("tower", om.ExecComp("f = (x - load)**2"))
+    problem.model.connect("ground.f", "tower.load")
+    problem.model.add_design_var("tower.x")
+    problem.model.add_objective("tower.f")
+    problem.setup()
+    assert not problem.run_driver().success
+    assert problem.driver.outcome.violation == np.inf
+
+
+def test_a_nan_in_a_solvers_state_does_not_spoil_later_analyses():
+    class WarmStarted(Formulas):
+        def compute(self, inputs, outputs):
+            guess = outputs["f"].copy()
+            super().compute(inputs, outputs)
+            outputs["f"] += 0 * guess
+
+    problem = om.Problem(reports=False, driver=ScipyDriver())
+    component = WarmStarted(lambda x: distance(x) if x[0].real > 1 else np.nan, None, [0.5])
+    problem.model.add_subsystem("formulas", component, promotes=["*"])
+    problem.model.add_design_var("x", lower=0, upper=9)
+    problem.model.add_objective("f")
+    problem.setup()
+    assert problem.run_driver().success
+    assert problem.get_val("x") == pytest.approx(3, abs=1e-4)
