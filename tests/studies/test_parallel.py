@@ -153,12 +153,27 @@ def test_a_cluster_survives_a_lost_worker_and_reports_worse_losses(monkeypatch):
             list(run(abs, numbers_then_a_crash()))
 
 
-def test_an_address_where_no_scheduler_answers(monkeypatch):
+@pytest.mark.parametrize("listening", [False, True])
+def test_an_address_where_no_scheduler_answers(monkeypatch, listening):
     monkeypatch.setattr(parallel, "_CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
+        if listening:
+            silent.listen()
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             list(run_tasks(abs, [1], scheduler=f"127.0.0.1:{silent.getsockname()[1]}"))
+
+
+def test_an_address_where_another_kind_of_server_answers():
+    def answer():
+        with server.accept()[0] as connection:
+            connection.recv(4096)
+            connection.sendall(b"HTTP/1.1 400 Bad Request\r\n\r\n")
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        threading.Thread(target=answer, daemon=True).start()
+        with pytest.raises(InputError, match="no Dask scheduler answers"):
+            list(run_tasks(abs, [1], scheduler=f"127.0.0.1:{server.getsockname()[1]}"))
 
 
 def test_a_missing_extra(monkeypatch):

@@ -9,8 +9,9 @@ from towerpier.reporting.page import Column, with_unit
 
 if TYPE_CHECKING:
     from towerpier.inputs.document import Document
+    from towerpier.mechanics.arrays import Array
 
-_Values = TypeVar("_Values")
+_Values = TypeVar("_Values", float, "Array")
 _POWERS = {"2": "²", "3": "³", "4": "⁴"}
 
 

@@ -1,5 +1,7 @@
 """Run independent tasks in this process, on this machine's cores or on a Dask cluster."""
 
+import asyncio
+import logging
 import math
 import multiprocessing
 import os
@@ -9,8 +11,15 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
-from contextlib import AbstractContextManager, contextmanager
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from functools import partial
 from itertools import chain, islice
 from typing import TypeAlias, TypeVar
@@ -114,6 +123,9 @@ def _processes(count: int) -> Iterator[_Pool]:
         yield executor, lambda: count
     finally:
         executor.shutdown(kill_workers=True)
+        for thread in threading.enumerate() if can_fork else ():
+            if thread.name == "QueueFeederThread":  # while it lasts, the next run could not fork
+                thread.join(timeout=1.0)
 
 
 def _start_worker(parent: int) -> None:
@@ -140,10 +152,11 @@ def _cluster(address: str) -> Iterator[_Pool]:
             'run pip install ".[cluster]" in the towerpier source folder'
         ) from error
     try:
+        _greet(address)
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (ValueError, TypeError) as error:  # an unknown protocol, or TLS with no certificate
         raise InputError(f"scheduler: cannot use {address}: {error}") from error
-    except OSError as error:
+    except (OSError, MemoryError) as error:  # Dask reads another server's reply as a huge length
         raise InputError(f"scheduler: no Dask scheduler answers at {address}") from error
     lost = InputError(f"scheduler: the connection to {address} was lost")
     idle_since = math.inf
@@ -161,12 +174,41 @@ def _cluster(address: str) -> Iterator[_Pool]:
             raise InputError(f"scheduler: {address} has had no worker for {_NO_WORKER_SECONDS:g} s")
         return count
 
-    try:
-        yield client.get_executor(pure=False), count_workers
-    except CancelledError as error:
-        raise lost from error
-    finally:
-        client.close()  # the scheduler drops the tasks of a client that has left
+    # The scheduler drops the tasks of a client that has closed.
+    with _no_connection_tracebacks(), closing(client):
+        try:
+            yield client.get_executor(pure=False), count_workers
+        except CancelledError as error:
+            raise lost from error
+
+
+@contextmanager
+def _no_connection_tracebacks() -> Iterator[None]:
+    """Keep Dask from logging pages about a lost connection, which we report in one line."""
+
+    def is_news(record: logging.LogRecord) -> bool:
+        error = record.exc_info[1] if record.exc_info else None
+        return not isinstance(error, OSError | CancelledError | asyncio.CancelledError)
+
+    with ExitStack() as stack:
+        for logger in map(logging.getLogger, ("distributed.client", "tornado.application")):
+            logger.addFilter(is_news)
+            stack.callback(logger.removeFilter, is_news)
+        yield
+
+
+def _greet(address: str) -> None:
+    """Raise OSError unless Dask answers. Its client waits for ever on a port that stays silent."""
+    from distributed import Security
+    from distributed.comm.core import connect
+
+    async def shake_hands() -> None:
+        credentials = Security().get_connection_args("client")
+        connection = await connect(address, timeout=_CONNECT_SECONDS, **credentials)
+        await connection.close()
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already runs an event loop
+        thread.submit(asyncio.run, asyncio.wait_for(shake_hands(), _CONNECT_SECONDS)).result()
 
 
 def _on_cluster_worker(version: str, function: Callable[[Task], Outcome], task: Task) -> Outcome:
