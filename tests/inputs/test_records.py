@@ -39,8 +39,9 @@ def test_each_format_gives_the_motion_that_was_written(tmp_path, name, form):
         (FILES["esm"].replace("HNE", "HNZ") + FILES["esm"], [True, False]),
         (cosmos() + cosmos("velocity", "cm/sec") + cosmos(azimuth=400), [False, True]),
         ("n,t,x (g),vel (cm/s),z (g)\n1,0,1,2,3\n2,0.5,0,0,0\n", [False, True]),
+        ("units: g\ntime,L,V,T\n0,1,2,3\n0.5,0,0,0\n", [False, True, False]),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_components_come_in_file_order(tmp_path, text, vertical):
     assert [motion.vertical for motion in read_record(saved(tmp_path, text))] == vertical
@@ -57,6 +58,8 @@ def test_components_come_in_file_order(tmp_path, text, vertical):
         ("5.00 100\n5.02 -250\n5.04 50\n", {"unit": "gal"}),
         ("# NPTS=3, dt = 0.02 s, units: gal\n100\n-250\n50\n", {}),
         ("Made up (2000/1/1), dt = 0.02 s\n100\n-250\n50\n", {"unit": "gal"}),
+        ("acc (gal),time\n100,0\n-250,0.02\n50,0.04\n", {}),
+        ("Kobe 1995\n0 100\n0.02 -250\n0.04 50\n", {"unit": "gal"}),
         ("Time;Acc\nms;gal\n0;100\n20;-250\n40;50\n", {"unit": "cm/s^2", "time_step": 0.02}),
     ],
 )
@@ -93,6 +96,9 @@ REFUSED = [
     ("t,vel\n0,1\n0.1,2\n", {"unit": "g"}, "line 1: holds velocity"),
     ("Ground velocity at the site\n0 1\n0.1 2\n", {"unit": "g"}, "line 1: holds velocity"),
     ("Made up, PGA 0.3 g\n0.3\n-0.1\n", {"time_step": 0.1}, "give the unit"),
+    ("time\n0\n0.1\n", {"unit": "g", "time_step": 0.1}, "line 1: holds only times"),
+    ("t,x (g),t,y (g)\n0,1,0,1\n0.1,0,0.2,0\n", {}, "time columns differ"),
+    (FILES["csmip"].replace("of accel", "of", 1), {}, "line 1: this channel has no"),
     ("Period,Sa (g)\n0,1\n0.1,2\n", {}, "line 1: holds a spectrum"),
     (FILES["peer"].replace("  10,", "  11,"), {}, "line 7: the file is short"),
     (FILES["peer"].replace("  10,", "   9,"), {}, "line 7: holds more than the 9"),

@@ -42,6 +42,8 @@ def test_whole_numbers_parted_by_commas_with_no_header(tmp_path):
         ("T,Sa\n0.1,1\n0.2,\n0.3,1\n", "line 3: has 1 values where line 2 has 2"),
         ("T,Sa\n0.1,1.O\n0.2,1\n0.3,1\n", 'line 2: expected a number, got "1.O"'),
         ("0.1,1\n0.2,#N/A\n", 'line 2: expected a number, got "#N/A"'),
+        ("n/a,1\n0.2,1\n0.3,1\n", 'line 1: expected a number, got "n/a"'),
+        ("T,Sa\nabout 1,1\n2,1.5\n3,1\n", "line 2: expected a number"),
         ("0.1,nan\n0.2,1\n", "line 1: expected a finite number"),
         ("0.1 1\n0.2 1\nSecond table\n0.1 2\n", "line 3: expected a number"),
         ("T,Sa\n0.1,1\n", "at least 2 rows"),

@@ -69,8 +69,6 @@ def test_units_work_as_typed(kind, text):
     [
         ("186 s", u.LENGTH, 'expected a length such as "186 m", got "186 s"'),
         ("1,500 m", u.LENGTH, "write 1.500 or 1500"),
-        ("1,2,3", u.LENGTH, "expected a length"),
-        ("1 2 m", u.LENGTH, "cannot read the unit"),
         ("3 furlong", u.LENGTH, 'unknown unit "furlong"'),
         ("5 mN", u.FORCE, "did you mean MN?"),
         ("1 tf", u.MASS, "expected a mass"),
@@ -78,11 +76,10 @@ def test_units_work_as_typed(kind, text):
         ("15.6 1/s", u.CIRCULAR_FREQUENCY, "Hz or rad/s"),
         ("1 m^2/s^3/Hz", u.POWER_SPECTRUM, "expected a power"),
         ("5 m", u.RATIO, "expected a number"),
-        ("1 m**9**9**9", u.LENGTH, "cannot read the unit"),
-        ("1 ((km^9)^9)^9", u.LENGTH, "cannot read the unit"),
+        *((v, u.LENGTH, "cannot read the unit") for v in ("1 2 m", "1 m**9**9", "1 (km^9)^9")),
         ("1 " + "m/m*" * 30 + "m", u.LENGTH, "at most 100 characters"),
         *((v, u.LENGTH, "finite") for v in (math.nan, -math.inf, 10**400, "1e999", "1e308 km")),
-        *((v, u.LENGTH, "expected a length") for v in (True, None, [1], "", "m", "nan")),
+        *((v, u.LENGTH, "expected a length") for v in (True, None, [1], "", "m", "nan", "1,2,3")),
     ],
 )
 def test_refusals(value, kind, cause):

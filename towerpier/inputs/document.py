@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError
 
-from towerpier.errors import InputError
+from towerpier.errors import InputError, blaming
 from towerpier.inputs.editing import as_data, assign, leaves, respell, step
 from towerpier.inputs.messages import explain
 from towerpier.inputs.quantities import Usual
@@ -49,10 +49,8 @@ class Document(Section):
     ) -> Self:
         """Read a TOML or JSON file. `overrides` are applied as by `with_values`."""
         data = read_mapping(path)
-        try:
+        with blaming(str(path)):
             return cls.from_mapping(data, overrides, Path(path).parent)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
 
     @classmethod
     def from_mapping(

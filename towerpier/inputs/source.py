@@ -13,6 +13,7 @@ from towerpier.inputs.text import quoted, read_text
 from towerpier.limits import MAX_DATA_BYTES
 
 NUMBER = r"[+-]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[ed][+-]?\d+)?"
+HEADER_LINES = 200  # a format must show itself within these
 LABEL_WIDTH = 500  # headers are searched this far along a line, which bounds the time of a search
 
 

@@ -11,7 +11,7 @@ from towerpier.inputs.text import printable, quoted, read_text
 
 _HINTS = (
     (r'"[^"]*\\', "write a Windows path with / or in single quotes"),
-    (r"[“”‘’＝\u3000]", "use plain quotes, spaces and = signs"),
+    (r"[“”‘’＝\xa0\u3000]", "use plain quotes, spaces and = signs"),
     (r"=\s*[+-]?\d+,\d", "write a number with a decimal point and no commas"),
     (r"[=\[,]\s*[+-]?\.\d", "write a digit before the decimal point"),
     (

@@ -20,7 +20,8 @@ _COMMENT = re.compile(r'\s*"?(?:#(?!N/A|[A-Z/0]+[!?])|[%!]|//)')  # #N/A is a sp
 _BLANK = re.compile(r'[\s,;|"]*')
 _GAPS = re.compile(r'[\s,;|"]+')
 _NUMERIC = re.compile(r"[+-]?(?:\.?\d[\d.']*(?:[ed][+-]?\d+)?|nan|inf(?:inity)?)", re.IGNORECASE)
-_FOOTER = re.compile(r'\s*"?(?:[^\W\d]{3}|[-=*]{3})')
+_FAILED_CELL = re.compile(r"[-+]?\d*\.\d|#|(?:n/?a|null|[-?])$", re.IGNORECASE)
+_FOOTER = re.compile(r'\s*"?(?:[^\W\d]{3}|[-=*`]{3})')
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ def _data_rows(source: Source, max_rows: int) -> list[int]:
     while rows and _FOOTER.match(last := source.lines[rows[-1]]) and not _is_numeric(last):
         rows.pop()
     if len(rows) < 2:
-        raise source.error(None, f"expected at least 2 rows of numbers, found {len(rows)}")
+        raise source.error(None, f"expected at least 2 rows of numbers alone, found {len(rows)}")
     return rows
 
 
@@ -158,8 +159,17 @@ def _refuse_damaged_first_row(
 ) -> None:
     """A first row with a slip in it must not pass for a heading and be lost."""
     above = [index for index in range(first) if not _BLANK.fullmatch(source.lines[index])]
-    if above and not _COMMENT.match(source.lines[above[-1]]):
-        cells = split_cells(source.lines[above[-1]], separator)
-        if len(cells) == width and (_is_numeric(cells[0]) or re.match(r"[-+]?\d*\.\d", cells[0])):
-            wrong = next((cell for cell in cells if not _is_numeric(cell)), cells[0])
-            raise source.error(above[-1], f"expected a number, got {quoted(wrong)}")
+    if not above or _COMMENT.match(source.lines[above[-1]]):
+        return
+    *earlier, cells = (split_cells(source.lines[index], separator) for index in above[-2:])
+    if len(cells) != width:
+        return
+    headed = separator and any(len(row) == width and all(row) for row in earlier)
+    rest_numeric = width > 1 and all(map(_is_numeric, cells[1:]))
+    if (
+        _is_numeric(cells[0])
+        or _FAILED_CELL.match(cells[0])
+        or (rest_numeric and (headed or re.search(r"\d[.,]\d", cells[0])))
+    ):
+        wrong = next((cell for cell in cells if not _is_numeric(cell)), cells[0])
+        raise source.error(above[-1], f"expected a number, got {quoted(wrong)}")

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from towerpier.errors import InputError
+from towerpier.errors import InputError, blaming
 from towerpier.inputs.records import Accelerogram, read_record
-from towerpier.inputs.units import RATIO, TIME, Kind, to_si
+from towerpier.inputs.units import RATIO, TIME, to_si
 from towerpier.limits import MAX_PERIODS
 from towerpier.mechanics.arrays import GRAVITY, Array
 from towerpier.mechanics.record_spectrum import pseudo_acceleration, significant_duration
@@ -85,7 +85,8 @@ def record(
 ) -> RecordSummary:
     """Read a record and measure it. `unit` and `time_step` supply what the file does not state."""
     asked = _checked_periods(_PERIODS if periods is None else periods)
-    ratio = _argument("damping", damping, RATIO)
+    with blaming("damping"):
+        ratio = to_si(damping, RATIO)
     if not 0 <= ratio < 1:
         raise InputError(f"damping: must be from 0 to below 1, as in 0.05 or 5%, got {ratio:g}")
     components = tuple(_measure(m, asked, ratio) for m in read_record(path, unit, time_step))
@@ -93,18 +94,12 @@ def record(
     return RecordSummary(Path(path), ratio, asked, components, unit, time_step, warnings)
 
 
-def _argument(name: str, value: float | str, kind: Kind) -> float:
-    try:
-        return to_si(value, kind)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
 def _checked_periods(periods: Iterable[float | str]) -> tuple[float, ...]:
     written = [] if isinstance(periods, str) else list(islice(periods, MAX_PERIODS + 1))
     if not 1 <= len(written) <= MAX_PERIODS:
         raise InputError(f"periods: expected a list of 1 to {MAX_PERIODS} periods")
-    seconds = tuple(_argument("periods", period, TIME) for period in written)
+    with blaming("periods"):
+        seconds = tuple(to_si(period, TIME) for period in written)
     for period in seconds:
         if not 0 <= period <= _LONGEST_PERIOD:
             raise InputError(f"periods: must be from 0 to {_LONGEST_PERIOD:g} s, got {period:g}")

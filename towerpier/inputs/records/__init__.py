@@ -9,9 +9,9 @@ from os import PathLike
 
 import numpy as np
 
-from towerpier.errors import InputError
+from towerpier.errors import InputError, blaming
 from towerpier.inputs.records import columns, cosmos, csmip, esm, jma, knet, peer
-from towerpier.inputs.records.trace import Trace, is_vertical
+from towerpier.inputs.records.trace import Trace, is_vertical, measures
 from towerpier.inputs.source import Source
 from towerpier.inputs.text import printable, quoted
 from towerpier.inputs.units import ACCELERATION, TIME, to_si, unit_size
@@ -40,16 +40,13 @@ def read_record(
 
     `unit` and `time_step` supply what the file does not state, and may not contradict it.
     """
-    try:
-        size = None if unit is None else unit_size(unit.strip() or "(none)", ACCELERATION)
-    except InputError:
+    if unit is not None and not measures(unit.strip(), ACCELERATION):
         raise InputError(
             f"unit: expected a unit of acceleration such as g, gal or m/s^2, got {quoted(unit)}"
-        ) from None
-    try:
+        )
+    size = None if unit is None else unit_size(unit, ACCELERATION)
+    with blaming("time step"):
         step = None if time_step is None else to_si(time_step, TIME)
-    except InputError as error:
-        raise InputError(f"time step: {error}") from None
     if step is not None and step <= 0:
         raise InputError(f"time step: must be greater than 0, got {quoted(time_step)}")
     source = Source.read(path)

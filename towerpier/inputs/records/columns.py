@@ -11,6 +11,7 @@ from towerpier.inputs.records.time_column import even_step
 from towerpier.inputs.records.trace import UNIT, Trace, measures, not_acceleration
 from towerpier.inputs.source import NUMBER, Source
 from towerpier.inputs.table import Columns, read_columns
+from towerpier.inputs.text import quoted
 from towerpier.limits import MAX_RECORD_POINTS
 
 _TIME = r"(?:time|t|sec|seconds?|zeit|temps|tiempo|tempo)(?![a-z])|時間|時刻"
@@ -29,8 +30,8 @@ def read(source: Source) -> Iterator[Trace]:
     if len(table.headings) > 1 and any(re.match(_SPECTRUM, h, re.I) for h in table.headings):
         raise not_acceleration(source, heading_line, "a spectrum")
     _check_count(source, table)
-    first, step = _time_axis(source, table)
-    columns = range(first, len(table.headings))
+    timed, columns = _column_roles(table)
+    step = _column_step(source, table, timed) if timed else None
     if step is None and len(columns) > _MAX_UNNAMED and not any(table.headings):
         raise source.error(
             top,
@@ -55,30 +56,50 @@ def read(source: Source) -> Iterator[Trace]:
         yield Trace(name, table.values[:, column], unit, step, line)
 
 
-def _time_axis(source: Source, table: Columns) -> tuple[int, float | None]:
-    """The first column of motion, and the step of the time column if there is one."""
-    first = 0
-    for heading, values in zip(table.headings[:2], table.values.T, strict=False):
-        unit = unit_in(heading)
-        timed = measures(unit, units.TIME)
-        alone = first == len(table.headings) - 1
-        named = timed or re.match(_TIME, heading, re.IGNORECASE)
+def _column_roles(table: Columns) -> tuple[list[int], list[int]]:
+    """The columns of time and those of motion. Row numbers are neither."""
+    columns = list(range(len(table.headings)))
+    if len(columns) == 1:  # the line above a single column may be any title
+        return [], [] if re.fullmatch(_TIME, table.headings[0], re.IGNORECASE) else columns
+
+    def rising(column: int) -> bool:
         # A motion falls as often as it rises; a time column, even a faulty one, seldom does.
-        rises, falls = np.mean(values[1:] > values[:-1]), np.mean(values[1:] < values[:-1])
-        rising = rises >= max(0.3, 3 * falls)
-        if alone or not (named or (rising and not unit)):
-            break
-        if not named and first == 0 and np.array_equal(values[1:], values[:-1] + 1):
-            first = 1  # row numbers
-            continue
-        step = even_step(source, values, table.rows)
-        if unit and not timed:
-            raise source.error(None, f"the time column is in {unit}, which is no unit of time")
-        if not unit and step >= 1:
-            cause = f"times that step by {step:g} are hardly seconds; head them as in time (ms)"
-            raise source.error(table.rows[1], cause)
-        return first + 1, step * units.unit_size(unit or "s", units.TIME)
-    return first, None
+        before, after = table.values[:-1, column], table.values[1:, column]
+        rises = np.mean(after > before) >= max(0.3, 3 * np.mean(after < before))
+        return bool(rises) and not unit_in(table.headings[column])
+
+    # A lone T or S may also stand for transverse or south.
+    timed = [
+        column
+        for column, heading in enumerate(table.headings)
+        if _is_time(heading) and (len(heading) > 1 or column == 0 or rising(column))
+    ]
+    counter = table.values[:, 0]
+    if 0 not in timed and rising(0) and np.array_equal(counter[1:], counter[:-1] + 1):
+        del columns[0]
+    if not timed and len(columns) > 1 and rising(columns[0]):
+        timed = columns[:1]
+    return timed, [column for column in columns if column not in timed]
+
+
+def _is_time(heading: str) -> bool:
+    unit = unit_in(heading)
+    named = re.match(_TIME, heading, re.IGNORECASE) and not measures(unit, units.ACCELERATION)
+    return bool(named) or measures(unit, units.TIME)
+
+
+def _column_step(source: Source, table: Columns, timed: list[int]) -> float:
+    """The step of the time column, which every other column of times must repeat."""
+    times, unit = table.values[:, timed[0]], unit_in(table.headings[timed[0]])
+    if np.any(times != table.values[:, timed].T):
+        raise source.error(None, "its time columns differ; give each component its own file")
+    step = even_step(source, times, table.rows)
+    if unit and not measures(unit, units.TIME):
+        raise source.error(None, f"the time column is in {quoted(unit)}, which is no unit of time")
+    if not unit and step >= 1:
+        cause = f"times that step by {step:g} are hardly seconds; head them as in time (ms)"
+        raise source.error(table.rows[1], cause)
+    return step * units.unit_size(unit or "s", units.TIME)
 
 
 def _other_motion(heading: str) -> str | None:

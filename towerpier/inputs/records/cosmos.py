@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from towerpier.inputs.records.trace import (
-    HEADER_LINES,
     UNIT,
     Trace,
     is_vertical,
@@ -11,7 +10,7 @@ from towerpier.inputs.records.trace import (
     point_count,
     read_block,
 )
-from towerpier.inputs.source import NUMBER, Source, to_float
+from towerpier.inputs.source import HEADER_LINES, NUMBER, Source, to_float
 
 _TITLE = r"\(Format v[\d.]+ with\s+\d+ text lines\)"
 _DATA = r"^\s*(\d+)\s+([a-z. ]+?)\s+(?:pts|points)\b"

@@ -2,18 +2,12 @@
 
 from collections.abc import Iterator
 
-from towerpier.inputs.records.trace import (
-    HEADER_LINES,
-    UNIT,
-    Trace,
-    not_acceleration,
-    point_count,
-    read_block,
-)
-from towerpier.inputs.source import NUMBER, Source
+from towerpier.inputs.records.trace import UNIT, Trace, not_acceleration, point_count, read_block
+from towerpier.inputs.source import HEADER_LINES, NUMBER, Source
 
 _BLOCK = rf"^\s*(\d+)\s+points of accel\w* data equally spaced at\s*({NUMBER})"
 _TITLE = r"^\s*(?:un)?corrected accelerogram"
+_NO_SAMPLES = "this channel has no corrected acceleration: it is cut short, or not volume 2"
 _FIELD_WIDTH = 10  # old files state no format
 
 
@@ -28,6 +22,8 @@ def read(source: Source) -> Iterator[Trace]:
         raise not_acceleration(source, spectra[0], "response spectra (volume 3)")
     start = 0
     for index, block in source.matches(_BLOCK):
+        if skipped := list(source.matches(r"^\s*corrected accelerogram", start, index))[:-1]:
+            raise source.error(skipped[0][0], _NO_SAMPLES)
         count = point_count(source, index, float(block[1]))
         step = source.positive(index, block[2], "the time step")
         unit = source.text(rf"(?:\bin|units:?)\s+({UNIT})", index, index + 1) or source.text(
@@ -38,5 +34,4 @@ def read(source: Source) -> Iterator[Trace]:
         values, start = read_block(source, index + 1, count, width=width)
         yield Trace(name, values, unit, step, index)
     if title := source.find(_TITLE, start):
-        cause = "this channel has no corrected acceleration: the file is short, or not volume 2"
-        raise source.error(title[0], cause)
+        raise source.error(title[0], _NO_SAMPLES)

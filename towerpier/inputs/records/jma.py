@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from towerpier.inputs.records.trace import HEADER_LINES, UNIT, Trace
-from towerpier.inputs.source import Source
+from towerpier.inputs.records.trace import UNIT, Trace
+from towerpier.inputs.source import HEADER_LINES, Source
 from towerpier.inputs.table import read_columns
 from towerpier.limits import MAX_RECORD_POINTS
 

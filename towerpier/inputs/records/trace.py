@@ -13,7 +13,6 @@ from towerpier.inputs.text import quoted
 from towerpier.limits import MAX_RECORD_POINTS
 from towerpier.mechanics.arrays import Array
 
-HEADER_LINES = 200  # a format must show itself within these
 # The text of a unit in a header, such as `G` in `G. FILTER` and `cm/s^2` in `cm/s^2,Format`.
 UNIT = r"[^\s,;.()\[\]\"]+"
 _VERTICAL = re.compile(
