@@ -65,8 +65,8 @@ def _column_roles(table: Columns) -> tuple[list[int], list[int]]:
     def rising(column: int) -> bool:
         # A motion falls as often as it rises; a time column, even a faulty one, seldom does.
         before, after = table.values[:-1, column], table.values[1:, column]
-        rises = np.mean(after > before) >= max(0.3, 3 * np.mean(after < before))
-        return bool(rises) and not unit_in(table.headings[column])
+        rises, falls = float(np.mean(after > before)), float(np.mean(after < before))
+        return rises >= max(0.3, 3 * falls) and not unit_in(table.headings[column])
 
     # A lone T or S may also stand for transverse or south.
     timed = [
