@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from towerpier.errors import InputError
+from towerpier.errors import InputError, blaming
 from towerpier.limits import MAX_STARTS
 from towerpier.reporting.presenters import Result, describe
 
@@ -62,15 +62,6 @@ PlotOption = Annotated[
     ),
 ]
 OutputOption = Annotated[Path | None, _output("--output", "Save the result as JSON.", "FILE")]
-
-
-@contextmanager
-def blaming(flag: str) -> Iterator[None]:
-    """Put the flag's name in front of any `InputError` raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{flag}: {error}") from error
 
 
 def parse_settings(settings: Sequence[str] | None) -> dict[str, Any]:
