@@ -114,3 +114,18 @@ def test_sumt_copes_with_a_feasible_set_that_has_no_interior():
     outcome = solve(SUMTDriver(), distance, lambda x: [x.sum() - 2, 2 - x.sum()], [0, 5])
     assert outcome.converged
     assert outcome.objective == pytest.approx(8, rel=2e-5)
+
+
+@pytest.mark.parametrize("start", [1, 2, 3])
+def test_sumt_follows_a_curved_and_nearly_level_valley(start):
+    # Along the limit the objective is 10 + 0.01 x0² / (1 + x0²), which is least at x0 = 0.
+    def height(x):
+        return x[1] + np.cos(x[0])
+
+    outcome = solve(
+        SUMTDriver(),
+        lambda x: 10 + height(x) + 0.01 * x[0] ** 2 / (1 + x[0] ** 2),
+        lambda x: [-height(x)],
+        [start, 3],
+    )
+    assert outcome.objective == pytest.approx(10, rel=2e-5)

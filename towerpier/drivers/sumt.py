@@ -12,7 +12,9 @@ from towerpier.drivers.space import Space
 
 _SHRINK = 0.2  # of the slack of an active constraint in each stage; R shrinks by its square
 _TRANSITION = 0.3  # where 1/g gives way to a parabola, as a share of the expected slack
-_STAGE_ACCURACY = 3e-3  # of a stage's minimum, as a share of its distance from the optimum
+# Of a stage's minimum, as a share of its distance from the optimum. It is tight because a nearly
+# level valley must be followed while it is still wide: later stages can hardly move along it.
+_STAGE_ACCURACY = 3e-5
 
 
 def extended_barrier(slack: Floats, transition: Floats) -> Floats:
