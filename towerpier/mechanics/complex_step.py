@@ -36,11 +36,11 @@ def with_step(point: Array, change: Array) -> Array:
 
 
 def at_least(value: Scalar, floor: Scalar) -> Array:
-    return np.where(np.real(value) >= np.real(floor), value, floor)
+    return np.where(value.real >= floor.real, value, floor)
 
 
 def at_most(value: Scalar, ceiling: Scalar) -> Array:
-    return np.where(np.real(value) <= np.real(ceiling), value, ceiling)
+    return np.where(value.real <= ceiling.real, value, ceiling)
 
 
 def through(

@@ -43,7 +43,7 @@ class HalfSpace:
 
     def springs(self, length: Scalar, width: Scalar) -> tuple[Scalar, Scalar]:
         shear_modulus = self.elastic_modulus / (2 * (1 + self.poisson_ratio))
-        narrow = np.real(width) <= np.real(length)
+        narrow = width.real <= length.real
         half_side = np.where(narrow, width, length) / 2
         aspect = np.where(narrow, length / width, width / length)
         sway = 6.8 * aspect**0.65 + np.where(narrow, 0.8 * aspect + 1.6, 2.4)

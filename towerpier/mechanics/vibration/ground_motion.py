@@ -59,7 +59,7 @@ class KanaiTajimi:
 
 @dataclass(frozen=True)
 class CloughPenzien(KanaiTajimi):
-    """With a high-pass filter that keeps the ground's displacement finite (Clough & Penzien 1975)."""
+    """A high-pass filter keeps the ground's displacement finite (Clough & Penzien 1975)."""
 
     high_pass_frequency: Scalar = parameter("rad/s", "frequency of the high-pass filter")
     high_pass_damping: Scalar = parameter(None, "damping ratio of the high-pass filter")

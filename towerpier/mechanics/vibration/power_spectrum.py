@@ -98,7 +98,7 @@ class FilteredNoise:
 
 def _diagonalisable(stage: Filter) -> Filter:
     """A critically damped filter has a double pole; part it by a negligible amount."""
-    critical = np.abs(np.real(stage.damping) - 1) < 1e-6
+    critical = np.abs(stage.damping.real - 1) < 1e-6
     return replace(stage, damping=stage.damping - 2e-6 * critical)
 
 
@@ -114,6 +114,10 @@ class TabulatedPower:
 
     frequencies: Array  # rad/s, rising
     densities: Array = parameter("m**2/s**3", "one-sided density per rad/s at each frequency")
+
+    def power_spectrum(self) -> "TabulatedPower":
+        """A table serves as a ground motion too, with every density a parameter."""
+        return self
 
     def density(self, frequency: Array) -> Array:
         knots = self.frequencies

@@ -1,0 +1,110 @@
+"""A whole case: one bridge, its earthquake and its limits."""
+
+from typing import TYPE_CHECKING, Any, Literal, Self, get_args
+
+from pydantic import Field, field_validator, model_validator
+
+from towerpier.errors import InputError
+from towerpier.inputs.case.formulations import (
+    Buckling,
+    Deterministic,
+    Earthquake,
+    Formulation,
+    Overturning,
+    Probabilistic,
+)
+from towerpier.inputs.case.power_spectra import Shaking
+from towerpier.inputs.case.search import AnalysisSection, DesignSection, SearchSection
+from towerpier.inputs.case.structure import Ground, Pier, Tower
+from towerpier.inputs.case.wind import Wind
+from towerpier.inputs.document import Document
+from towerpier.mechanics.spectra.combination import ResponseSpectrum
+from towerpier.version import FORMAT
+
+if TYPE_CHECKING:
+    from towerpier.mechanics.vibration.ground_motion import GroundMotion
+
+
+class Case(Document):
+    """Immutable, and in SI. `with_values` gives a changed copy."""
+
+    format: Literal[1] = Field(1, description="The version of this file format.")
+    title: str = Field("", max_length=500, description="Shown on results.")
+    tower: Tower = Field(description="The tower.")
+    pier: Pier = Field(description="The pier.")
+    ground: Ground = Field(description="The ground.")
+    earthquake: Earthquake = Field(Earthquake(), description="The earthquake's size.")
+    deterministic: Deterministic | None = Field(None, description="Needed for that formulation.")
+    probabilistic: Probabilistic | None = Field(None, description="Needed for that formulation.")
+    wind: Wind | None = Field(None, description="Adds the free-standing tower in wind.")
+    buckling: Buckling = Field(description="The buckling check.")
+    overturning: Overturning = Field(Overturning(), description="The overturning check.")
+    design: DesignSection = Field(DesignSection(), description="A design, and the search's bounds.")
+    analysis: AnalysisSection = Field(AnalysisSection(), description="How fine the model is.")
+    search: SearchSection = Field(SearchSection(), description="The optimiser's settings.")
+
+    @field_validator("format", mode="before")
+    @classmethod
+    def _is_readable(cls, value: Any) -> Any:
+        if type(value) is int and value > FORMAT:
+            raise ValueError(f"this version reads format {FORMAT}; upgrade towerpier for {value}")
+        return value
+
+    @model_validator(mode="after")
+    def _sections_agree(self) -> Self:
+        if self.deterministic is None and self.probabilistic is None:
+            raise ValueError("a case needs a [deterministic] or a [probabilistic] section")
+        if (
+            self.deterministic
+            and self.deterministic.ground_moduli
+            and self.ground.model == "springs"
+        ):
+            raise ValueError("deterministic.ground_moduli: given springs have no modulus to vary")
+        elements, modes = self.analysis.elements, self.analysis.modes
+        if elements and modes and modes > 2 * elements + 1:
+            raise ValueError(
+                f"analysis.modes: {elements} elements have {2 * elements + 1} modes, not {modes}"
+            )
+        return self
+
+
+def choose_formulation(case: Case, asked: str | None) -> Formulation:
+    """The formulation asked for, or else the first that the case has a section for."""
+    names: tuple[Formulation, ...] = get_args(Formulation)
+    if asked is None:
+        return next(name for name in names if getattr(case, name))
+    if asked not in names:
+        raise InputError(f"formulation: expected deterministic or probabilistic, got {asked!r}")
+    if getattr(case, asked) is None:
+        raise InputError(f"{asked}: missing; the case needs this section for that formulation")
+    return asked
+
+
+def response_spectrum(case: Case) -> ResponseSpectrum:
+    if case.deterministic is None:
+        raise InputError("deterministic.spectrum: missing; a compatible psd is fitted to it")
+    return case.deterministic.spectrum.build(case.earthquake.peak_acceleration)
+
+
+def peak_acceleration(case: Case) -> float:
+    """As the case states it, or else the response spectrum's own."""
+    peak: Any = case.earthquake.peak_acceleration
+    if peak is None and case.deterministic:
+        peak = response_spectrum(case).ground_peak
+    if peak is None:
+        raise InputError(
+            "earthquake.peak_acceleration: missing; static overturning or the psd needs it, "
+            "and the case has no response spectrum with a ground acceleration of its own"
+        )
+    return float(peak)
+
+
+def ground_motion(case: Case) -> "GroundMotion":
+    if case.probabilistic is None:
+        raise InputError("probabilistic: missing; the power spectrum comes from this section")
+    if case.earthquake.duration is None:
+        raise InputError("earthquake.duration: missing; the probabilistic formulation needs it")
+    shaking = Shaking(
+        case.earthquake.duration, lambda: peak_acceleration(case), lambda: response_spectrum(case)
+    )
+    return case.probabilistic.psd.build(shaking)

@@ -1,0 +1,121 @@
+"""The sections of a case that describe the earthquake and the limits."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from towerpier.inputs.case.fields import Duration, GroundAcceleration, GroundModulus
+from towerpier.inputs.case.power_spectra import PowerSpectrumChoice
+from towerpier.inputs.case.spectra import Spectrum
+from towerpier.inputs.document import Section
+from towerpier.inputs.quantities import AnnualRate, Length, Ratio, Stress, Usual, Years
+from towerpier.limits import MAX_CLASSES, MAX_GROUND_POINTS
+
+Formulation = Literal["deterministic", "probabilistic"]
+
+
+class Earthquake(Section):
+    """What both formulations know of the earthquake."""
+
+    peak_acceleration: GroundAcceleration | None = Field(
+        None,
+        description="Scales the `plateau`, Kanai-Tajimi and Clough-Penzien spectra, and loads "
+        "`static` overturning. By default the response spectrum's own, where it has one.",
+    )
+    duration: Duration | None = Field(
+        None, description="Of strong shaking; the probabilistic formulation needs it."
+    )
+
+
+class _Limits(Section):
+    pier_displacement: Annotated[Length, Usual(0.002, 2)] = Field(
+        gt=0, description="Limit of the pier top's displacement."
+    )
+    stress: Annotated[Stress, Usual(1e7, 1.5e9)] = Field(
+        gt=0, description="Limit of the tower's stress."
+    )
+
+
+class Deterministic(_Limits):
+    """The response-spectrum formulation."""
+
+    spectrum: Spectrum = Field(description="The response spectrum.")
+    combination: Literal["srss", "cqc"] = Field("cqc", description="How modal peaks combine.")
+    ground_moduli: tuple[GroundModulus, ...] = Field(
+        (),
+        max_length=MAX_GROUND_POINTS,
+        description="Ground moduli that must all pass, beside the one of `[ground]`.",
+    )
+
+
+class EarthquakeClass(Section):
+    """Earthquakes that come at random, with the shape of `psd` scaled to their own peak."""
+
+    annual_rate: Annotated[AnnualRate, Usual(1e-5, 10)] = Field(gt=0, description="How often.")
+    peak_acceleration: GroundAcceleration = Field(description="Expected peak of the ground.")
+    duration: Duration = Field(description="Of strong shaking.")
+
+
+class ServiceLife(Section):
+    """Puts `failure_probability` on the whole life, and not on one earthquake."""
+
+    years: Annotated[Years, Usual(1, 500)] = Field(gt=0, description="Length of the life.")
+    classes: tuple[EarthquakeClass, ...] = Field(
+        min_length=1, max_length=MAX_CLASSES, description="Independent classes of earthquake."
+    )
+
+
+class Probabilistic(_Limits):
+    """The random-vibration formulation."""
+
+    psd: PowerSpectrumChoice = Field(description="Power spectrum of the ground acceleration.")
+    combination: Literal["srss", "cqc", "exact"] = Field(
+        "exact",
+        description="`srss` drops the terms between modes and `cqc` keeps them; `exact` also "
+        "keeps the damping between modes.",
+    )
+    failure_probability: Annotated[Ratio, Usual(1e-10, 0.2)] = Field(
+        ge=1e-15, lt=1, description="Allowed for each limit, at each point."
+    )
+    first_passage: Literal["poisson", "vanmarcke"] = Field(
+        "poisson", description="Poisson's rule is conservative; Vanmarcke's is closer, no bound."
+    )
+    from_rest: bool = Field(
+        False, description="Let the response build up from rest, instead of being stationary."
+    )
+    service_life: ServiceLife | None = Field(None, description="Several classes of earthquake.")
+    ground_scatter: Annotated[Ratio, Usual(0, 1)] = Field(
+        0.0,
+        ge=0,
+        le=2,
+        description="Coefficient of variation of a lognormal ground stiffness whose median is "
+        "that of `[ground]`. The limit is then on the probability averaged over it.",
+    )
+
+    @model_validator(mode="after")
+    def _can_start_from_rest(self) -> Self:
+        if self.from_rest and self.psd.kind in ("table", "records", "compatible"):
+            raise ValueError(
+                "from_rest needs a kanai-tajimi, clough-penzien or white-noise psd, "
+                f"not {self.psd.kind}; the stationary response is the safe side of it"
+            )
+        return self
+
+
+class Buckling(Section):
+    """Buckling of the tower along the bridge."""
+
+    method: Literal["euler", "eigen"] = Field(
+        "eigen", description="`euler` ignores the cable spring and the tower's weight."
+    )
+    safety_factor: Annotated[Ratio, Usual(1.1, 10)] = Field(
+        ge=1, description="On all vertical loads."
+    )
+
+
+class Overturning(Section):
+    """The resultant must stay within the middle two thirds of the pier's base."""
+
+    method: Literal["static", "dynamic"] = Field(
+        "dynamic", description="`static` ignores the pier's amplification of the ground motion."
+    )

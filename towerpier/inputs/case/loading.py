@@ -1,0 +1,32 @@
+"""Finding a case: a file, a saved result or a bundled name."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from towerpier.errors import blaming
+from towerpier.inputs.bundled import locate
+from towerpier.inputs.case.case import Case
+from towerpier.inputs.document import read_mapping
+
+
+def load_case(source: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read a case file, the case and design of a saved result, or a bundled case by name.
+
+    `overrides` maps dotted keys to values, as `--set` does. Bad input raises `InputError`.
+    """
+    path = locate(source, "cases")
+    data = read_mapping(path)
+    if isinstance(data.get("case"), Mapping):
+        data = _saved_case(data)
+    with blaming(str(source)):
+        return Case.from_mapping(data, overrides, Path(path).parent)
+
+
+def _saved_case(result: Mapping[str, Any]) -> dict[str, Any]:
+    """A result holds the case as it was given, and beside it the design that was found."""
+    case = dict(result["case"])
+    if isinstance(result.get("design"), Mapping) and isinstance(case.get("design", {}), Mapping):
+        case["design"] = {**case.get("design", {}), **result["design"]}
+    return case

@@ -1,0 +1,139 @@
+"""The power spectra that a case can name. Each builds a ground motion of the mechanics."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from towerpier.errors import InputError
+from towerpier.inputs.case.fields import Factor
+from towerpier.inputs.case.files import RecordFiles, RecordSet, column_size, rising_pairs
+from towerpier.inputs.document import Section
+from towerpier.inputs.quantities import CircularFrequency, FilePath, PowerSpectrum, Ratio, Usual
+from towerpier.inputs.units import ACCELERATION, CIRCULAR_FREQUENCY
+from towerpier.mechanics.spectra.combination import ResponseSpectrum
+
+# The mechanics of random vibration load SciPy, which a rejected case should not wait for.
+if TYPE_CHECKING:
+    from towerpier.mechanics.vibration.ground_motion import GroundMotion
+    from towerpier.mechanics.vibration.power_spectrum import TabulatedPower
+
+FilterDamping = Annotated[Ratio, Field(ge=0.02, le=2), Usual(0.1, 1)]
+
+
+class Shaking(NamedTuple):
+    """What a power spectrum may draw on from the rest of the case."""
+
+    duration: float
+    peak_acceleration: Callable[[], float]
+    response_spectrum: Callable[[], ResponseSpectrum]
+
+
+class WhiteNoise(Section):
+    """The same density at every frequency."""
+
+    kind: Literal["white-noise"]
+    two_sided_level: Annotated[PowerSpectrum, Usual(1e-5, 1)] = Field(
+        gt=0, description="Density per rad/s, over negative and positive frequencies."
+    )
+
+    def build(self, shaking: Shaking) -> "GroundMotion":
+        from towerpier.mechanics.vibration import ground_motion
+
+        return ground_motion.WhiteNoise(self.two_sided_level)
+
+
+class _GroundFilter(Section):
+    frequency: Annotated[CircularFrequency, Usual(3, 100)] = Field(
+        gt=0, description="Of the ground filter."
+    )
+    damping: FilterDamping = Field(description="Of the ground filter.")
+
+
+class KanaiTajimi(_GroundFilter):
+    """Scaled so that its expected peak is `earthquake.peak_acceleration`."""
+
+    kind: Literal["kanai-tajimi"]
+
+    def build(self, shaking: Shaking) -> "GroundMotion":
+        from towerpier.mechanics.vibration import ground_motion
+
+        return ground_motion.KanaiTajimi(
+            shaking.peak_acceleration(), shaking.duration, self.frequency, self.damping
+        )
+
+
+class CloughPenzien(_GroundFilter):
+    """Kanai-Tajimi with its lowest frequencies removed, scaled in the same way."""
+
+    kind: Literal["clough-penzien"]
+    high_pass_frequency: Annotated[CircularFrequency, Usual(0.1, 5)] = Field(
+        gt=0, description="Of the high-pass filter; often a tenth of `frequency`."
+    )
+    high_pass_damping: FilterDamping = Field(description="Of the high-pass filter.")
+
+    def build(self, shaking: Shaking) -> "GroundMotion":
+        from towerpier.mechanics.vibration import ground_motion
+
+        filters = self.frequency, self.damping, self.high_pass_frequency, self.high_pass_damping
+        return ground_motion.CloughPenzien(shaking.peak_acceleration(), shaking.duration, *filters)
+
+
+class PowerTable(Section):
+    """A file of two columns, frequency and density: linear between rows, and zero outside."""
+
+    kind: Literal["table"]
+    file: FilePath = Field(description="Frequencies are in `per` unless its header says otherwise.")
+    sides: Literal["one", "two"] = Field(description="Whether the density is one- or two-sided.")
+    per: Literal["Hz", "rad/s"] = Field(description="The density is per this unit of frequency.")
+    unit: str = Field(description="The unit of acceleration whose square the density holds.")
+    scale: Factor = Field(1.0, description="Factor on the ground acceleration.")
+
+    def build(self, shaking: Shaking) -> "GroundMotion":
+        from towerpier.mechanics.vibration.ground_motion import TabulatedMotion
+        from towerpier.mechanics.vibration.power_spectrum import TabulatedPower
+
+        key = "probabilistic.psd"
+        pairs = rising_pairs(f"{key}.file", self.file, "frequency")
+        header = (pairs.y_unit or "").lower()
+        if ("hz" in header and self.per != "Hz") or ("rad" in header and self.per != "rad/s"):
+            raise InputError(f"{key}.per: is {self.per}, but the file's header says {pairs.y_unit}")
+        step = column_size(f"{key}.file", CIRCULAR_FREQUENCY, None, pairs.x_unit or self.per)
+        size = column_size(f"{key}.unit", ACCELERATION, self.unit, None) ** 2
+        size *= (2 if self.sides == "two" else 1) / (2 * np.pi if self.per == "Hz" else 1)
+        return TabulatedMotion(TabulatedPower(pairs.x * step, pairs.y * size), self.scale)
+
+
+class RecordPower(RecordSet):
+    """Estimated from the strong phases of the horizontal components of recorded motions."""
+
+    def build(self, shaking: Shaking) -> "GroundMotion":
+        from towerpier.mechanics.vibration.ground_motion import TabulatedMotion
+
+        return TabulatedMotion(_estimate(self.on_disk("probabilistic.psd")), self.scale)
+
+
+@lru_cache(maxsize=4)
+def _estimate(records: RecordFiles) -> "TabulatedPower":
+    from towerpier.mechanics.vibration.ground_motion import estimated_power
+
+    return estimated_power(records.histories())
+
+
+class Compatible(Section):
+    """Fitted so that its expected peaks follow `deterministic.spectrum` at 5% damping."""
+
+    kind: Literal["compatible"]
+
+    def build(self, shaking: Shaking) -> "GroundMotion":
+        from towerpier.mechanics.vibration.compatible import compatible_power
+
+        return compatible_power(shaking.response_spectrum(), shaking.duration)
+
+
+PowerSpectrumChoice = Annotated[
+    KanaiTajimi | WhiteNoise | CloughPenzien | PowerTable | RecordPower | Compatible,
+    Field(discriminator="kind"),
+]
