@@ -1,0 +1,32 @@
+"""Thin OpenMDAO components over the mechanics. Promote everything: they connect by name."""
+
+from towerpier.components.buckling import EigenBuckling, EulerBuckling
+from towerpier.components.cost import Cost
+from towerpier.components.earthquake import CompatiblePower, SpectrumGroundPeak
+from towerpier.components.formula import Formula
+from towerpier.components.ground import GroundModulus, GroundSprings
+from towerpier.components.modes import ModalAnalysis
+from towerpier.components.overturning import DynamicOverturning, StaticOverturning
+from towerpier.components.reliability import FailureProbability, RandomResponse
+from towerpier.components.response_limits import ResponseLimits
+from towerpier.components.section import TowerSection
+from towerpier.components.spectrum_response import SpectrumResponse
+
+__all__ = [
+    "CompatiblePower",
+    "Cost",
+    "DynamicOverturning",
+    "EigenBuckling",
+    "EulerBuckling",
+    "FailureProbability",
+    "Formula",
+    "GroundModulus",
+    "GroundSprings",
+    "ModalAnalysis",
+    "RandomResponse",
+    "ResponseLimits",
+    "SpectrumGroundPeak",
+    "SpectrumResponse",
+    "StaticOverturning",
+    "TowerSection",
+]

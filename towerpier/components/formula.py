@@ -1,0 +1,189 @@
+"""The base of every component: a pure function of its inputs, with exact derivatives."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+import openmdao.api as om
+
+from towerpier.components.variables import VARIABLES
+from towerpier.mechanics.arrays import Array
+from towerpier.mechanics.complex_step import STEP, carries_step, with_step
+from towerpier.mechanics.parameters import parameters_of
+
+Values: TypeAlias = Mapping[str, Any]
+_Law = TypeVar("_Law")
+
+_SHARED_PARAMETERS = ("peak_acceleration", "duration")
+_DIRECTIONS_AT_ONCE = 64  # bounds the memory of a whole Jacobian
+
+
+class Port(NamedTuple):
+    shape: tuple[int, ...]
+    units: str | None
+    description: str
+    by_ground: bool
+
+
+def input_name(prefix: str, parameter: str) -> str:
+    """The input that carries a parameter of a spectrum or a ground model."""
+    return parameter if parameter in _SHARED_PARAMETERS else f"{prefix}_{parameter}"
+
+
+class Formula(om.ExplicitComponent):
+    """Subclasses name their variables in `declare` and call the mechanics in `evaluate`.
+
+    `evaluate` must broadcast over a leading axis and keep a complex step. Derivatives are then
+    matrix-free: one evaluation gives a Jacobian-vector product, and no Jacobian is stored.
+
+    A result that is not finite, as for a buckled tower, raises `om.AnalysisError`.
+    """
+
+    failure: ClassVar[str] = "a result is not finite"
+
+    def initialize(self) -> None:
+        self.options.declare(
+            "grounds", 0, types=int, lower=0, desc="Length of the axis of grounds; 0 for none."
+        )
+
+    def declare(self) -> None:
+        raise NotImplementedError
+
+    def evaluate(self, inputs: Values) -> Values:
+        raise NotImplementedError
+
+    def takes(self, *names: str, **details: Any) -> None:
+        """Declare inputs, with any `shape` and `by_ground`. New ones need `units` and `desc`."""
+        self._declared[0].update({name: self._port(name, **details) for name in names})
+
+    def gives(self, *names: str, **details: Any) -> None:
+        """Declare outputs, as `takes` does inputs."""
+        self._declared[1].update({name: self._port(name, **details) for name in names})
+
+    def takes_parameters(self, prefix: str, law: Any) -> None:
+        """Declare an input for each parameter of a spectrum or a ground model."""
+        for name, (units, description) in parameters_of(law).items():
+            shape = np.shape(getattr(law, name))
+            self.takes(input_name(prefix, name), shape=shape, units=units, desc=description)
+
+    @staticmethod
+    def with_parameters(prefix: str, law: _Law, inputs: Values) -> _Law:
+        """The law with its parameters read from the inputs."""
+        values = {name: inputs[input_name(prefix, name)] for name in parameters_of(law)}
+        return replace(law, **values)  # type: ignore[type-var]
+
+    def _port(
+        self,
+        name: str,
+        shape: tuple[int, ...] = (),
+        by_ground: bool = False,
+        units: str | None = None,
+        desc: str = "",
+    ) -> Port:
+        if not desc:
+            units, desc = VARIABLES[name]
+        grounds = self.options["grounds"] if by_ground else 0
+        return Port((grounds, *shape) if grounds else shape, units, desc, bool(grounds))
+
+    @cached_property
+    def ports(self) -> tuple[dict[str, Port], dict[str, Port]]:
+        """The inputs and the outputs. They need no `Problem`."""
+        self._declared: tuple[dict[str, Port], dict[str, Port]] = ({}, {})
+        self.declare()
+        return self._declared
+
+    @cached_property
+    def _has_ground_inputs(self) -> bool:
+        return any(port.by_ground for port in self.ports[0].values())
+
+    def apply(self, values: Values) -> dict[str, Any]:
+        """The outputs for these values, any of which may have one extra leading axis."""
+        takes, gives = self.ports
+        inputs = {name: values[name] for name in takes}
+        if self._has_ground_inputs:
+            for name, port in takes.items():
+                if not port.by_ground and np.ndim(inputs[name]) > len(port.shape):
+                    inputs[name] = inputs[name][:, None]
+        results = self.evaluate(inputs)
+        outputs = {}
+        for name, port in gives.items():
+            result = np.asarray(results[name])
+            batched = result.dtype.kind == "c" or result.size != math.prod(port.shape)
+            outputs[name] = result.reshape((-1, *port.shape) if batched else port.shape)[()]
+        return outputs
+
+    def is_sound(self, outputs: Array) -> bool:
+        return bool(np.isfinite(outputs).all())
+
+    def setup(self) -> None:
+        for stale in ("ports", "_has_ground_inputs"):  # the options may have changed
+            self.__dict__.pop(stale, None)
+        for add, ports in zip((self.add_input, self.add_output), self.ports, strict=True):
+            for name, port in ports.items():
+                add(name, np.ones(port.shape or 1), units=port.units, desc=port.description)
+        self._jacobian_at: tuple[bytes, dict[str, dict[str, Array]]] = (b"", {})
+        self.latest: dict[str, Any] = {}
+
+    def _read(self, inputs: Any) -> dict[str, Any]:
+        return {
+            name: inputs[name].copy() if port.shape else inputs[name][0]
+            for name, port in self.ports[0].items()
+        }
+
+    def compute(self, inputs: Any, outputs: Any) -> None:
+        values = self._read(inputs)
+        if self.under_complex_step:
+            results = self.apply({name: np.asarray(value)[None] for name, value in values.items()})
+        else:
+            results = self.apply(values)
+            self.latest = values | results
+        for name, result in results.items():
+            outputs[name] = result[0] if carries_step(result) else result
+        if not self.is_sound(outputs.asarray()):
+            raise om.AnalysisError(f"{self.pathname}: {self.failure}")
+
+    def compute_jacvec_product(self, inputs: Any, d_inputs: Any, d_outputs: Any, mode: str) -> None:
+        takes, gives = self.ports
+        values = self._read(inputs)
+        wanted = [name for name in gives if name in d_outputs]
+        varied = [name for name in takes if name in d_inputs]
+        if mode == "fwd":
+            seeds = {name: d_inputs[name][None] for name in varied if d_inputs[name].any()}
+            for name, change in self._changes(values, seeds, wanted).items():
+                d_outputs[name] += change[0]
+            return
+        if self._jacobian_at[0] != (point := inputs.asarray().tobytes()):
+            self._jacobian_at = (point, {})
+        for name in varied:
+            if name not in self._jacobian_at[1]:
+                self._jacobian_at[1][name] = self._transposed_jacobian(values, name)
+            for output, block in self._jacobian_at[1][name].items():
+                if output in wanted:
+                    product = block.reshape(len(block), -1) @ d_outputs[output].ravel()
+                    d_inputs[name] += product.reshape(d_inputs[name].shape)
+
+    def _changes(self, values: Values, seeds: Values, of: list[str]) -> dict[str, Array]:
+        """The change of each output that varies, for each direction of the seeds."""
+        if not seeds:
+            return {}
+        stepped = {
+            name: with_step(values[name], STEP * seed.reshape(-1, *np.shape(values[name])))
+            for name, seed in seeds.items()
+        }
+        outputs = self.apply({**values, **stepped})
+        return {
+            name: np.nan_to_num(outputs[name].imag) / STEP
+            for name in of
+            if carries_step(outputs[name])
+        }
+
+    def _transposed_jacobian(self, values: Values, name: str) -> dict[str, Array]:
+        size = np.size(values[name])
+        blocks = []
+        for first in range(0, size, _DIRECTIONS_AT_ONCE):
+            seeds = np.eye(min(_DIRECTIONS_AT_ONCE, size - first), size, first)
+            blocks.append(self._changes(values, {name: seeds}, list(self.ports[1])))
+        return {output: np.concatenate([block[output] for block in blocks]) for output in blocks[0]}

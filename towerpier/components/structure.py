@@ -1,0 +1,42 @@
+"""What the components that solve the whole structure have in common."""
+
+from towerpier.components.formula import Formula, Values
+from towerpier.mechanics.structure.beam import Beam, Mesh
+from towerpier.mechanics.structure.pier import Pier
+from towerpier.mechanics.structure.system import TowerOnPier
+
+
+def pier_of(values: Values) -> Pier:
+    return Pier(
+        values["pier_height"],
+        values["pier_width"],
+        values["pier_weight"],
+        values["rocking_spring"],
+        values.get("sway_spring"),
+    )
+
+
+def system_of(mesh: Mesh, values: Values) -> TowerOnPier:
+    tower = Beam(
+        mesh, values["tower_height"], values["rigidity"], values["line_mass"], values["axial_force"]
+    )
+    load_on_pier = values["tower_cable_load"] + values["tower_weight"]
+    return TowerOnPier(tower, pier_of(values), values["tower_cable_stiffness"], load_on_pier)
+
+
+class StructureFormula(Formula):
+    """Takes everything that `system_of` reads."""
+
+    def initialize(self) -> None:
+        super().initialize()
+        self.options.declare("mesh", types=Mesh, recordable=False, desc="The tower's mesh.")
+        self.options.declare("sways", False, types=bool, desc="Whether there is a sway spring.")
+
+    def takes_pier(self) -> None:
+        self.takes("pier_height", "pier_width", "pier_weight")
+        self.takes("rocking_spring", *["sway_spring"] * self.options["sways"], by_ground=True)
+
+    def takes_structure(self) -> None:
+        self.takes("rigidity", "line_mass", "axial_force", shape=(self.options["mesh"].elements, 4))
+        self.takes("tower_height", "tower_weight", "tower_cable_load", "tower_cable_stiffness")
+        self.takes_pier()
