@@ -15,6 +15,7 @@ from towerpier.limits import MAX_STARTS
 from towerpier.reporting.presenters import Result, describe
 
 if TYPE_CHECKING:
+    from towerpier.inputs.case import Case
     from towerpier.inputs.units import Kind
 
 
@@ -27,7 +28,7 @@ def _output(flag: str, description: str, metavar: str | None = None) -> Any:
 
 
 CaseArgument = Annotated[
-    str, typer.Argument(metavar="CASE", help="A case file, or the name of a bundled case.")
+    str, typer.Argument(metavar="CASE", help="A case file, a saved result or a bundled name.")
 ]
 SetOption = Annotated[
     list[str] | None,
@@ -38,10 +39,10 @@ FormulationOption = Annotated[
     _option("--formulation", "deterministic or probabilistic.", "NAME", case_sensitive=False),
 ]
 DriverOption = Annotated[
-    str | None, _option("--driver", "The optimiser, such as slsqp or sumt.", "NAME")
+    str, _option("--driver", "slsqp, sumt, cobyla, cobyqa or differential-evolution.", "NAME")
 ]
 StartsOption = Annotated[
-    int | None, _option("--starts", "Number of starting designs.", "N", min=1, max=MAX_STARTS)
+    int, _option("--starts", "Number of starting designs.", "N", min=1, max=MAX_STARTS)
 ]
 SeedOption = Annotated[int, _option("--seed", "Seed of the random numbers.", "N", min=0)]
 JobsOption = Annotated[
@@ -69,6 +70,17 @@ def parse_settings(settings: Sequence[str] | None) -> dict[str, Any]:
     from towerpier.inputs.document import parse_setting
 
     return dict(map(parse_setting, settings or ()))
+
+
+def read_case(source: str, settings: Sequence[str] | None, *formulations: str | None) -> "Case":
+    """The case with --set applied. It is refused here, before OpenMDAO loads, if it can be."""
+    from towerpier.inputs.case.case import choose_formulation
+    from towerpier.inputs.case.loading import load_case
+
+    case = load_case(source, parse_settings(settings))
+    for formulation in formulations:
+        choose_formulation(case, formulation)
+    return case
 
 
 def parse_quantity(flag: str, text: str, kind: "Kind") -> float:

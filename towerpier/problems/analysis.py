@@ -1,0 +1,173 @@
+"""Checking one design against every limit."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from towerpier.inputs.case import Case, Formulation
+from towerpier.inputs.case.case import choose_formulation
+from towerpier.mechanics.arrays import Array
+from towerpier.problems.cautions import EXCEEDED, FIT_PERIODS, cautions, spectrum_fit
+from towerpier.problems.convergence import Convergence, Evaluation
+from towerpier.problems.design import Design, stated_design
+from towerpier.problems.model import Model
+from towerpier.problems.resolution import Resolution, first_resolution
+from towerpier.version import FORMAT, __version__
+
+GOVERNS = 0.995  # a limit that is used this far governs
+_PROBABILITY = "_probability"
+
+
+@dataclass(frozen=True, eq=False)
+class NaturalModes:
+    """One entry a mode. `shapes`, scaled to 1, has rows for the pier's base and then each node."""
+
+    circular_frequency: Array
+    damping: Array
+    pier_share: Array
+    effective_mass_share: Array
+    shapes: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """A design, in SI. What depends on the modes is NaN if the design buckles.
+
+    `utilization` and `failure_probability` hold a number for each limit, or an array over the
+    nodes at `heights` above the pier. `rigorous_utilization` is each limit's largest by the
+    rigorous methods on a converged model; `feasible` goes by the case's own methods.
+    """
+
+    case: Case = field(repr=False)
+    formulation: Formulation
+    design: Design
+    cost: float
+    tower_cost: float
+    utilization: Mapping[str, Any]
+    rigorous_utilization: Mapping[str, float]
+    failure_probability: Mapping[str, Any] | None
+    buckling_factor: float
+    resolution: Resolution
+    warnings: tuple[str, ...]
+    modes: NaturalModes = field(repr=False)
+    heights: Array = field(repr=False)
+    values: Mapping[str, Any] = field(repr=False)
+    """Every input and output of the components, on the case's own ground."""
+
+    @property
+    def feasible(self) -> bool:
+        return all(np.max(value) <= 1 for value in self.utilization.values())
+
+    @property
+    def ok(self) -> bool:
+        return self.feasible
+
+    @property
+    def governing(self) -> tuple[str, ...]:
+        """The limits that are reached or exceeded, the most used first."""
+        largest = {name: np.max(value) for name, value in self.utilization.items()}
+        reached = [name for name, value in largest.items() if value >= GOVERNS]
+        return tuple(sorted(reached, key=lambda name: -round(largest[name], 3)))
+
+    @property
+    def rigorous_failures(self) -> tuple[str, ...]:
+        """The limits that the rigorous methods find exceeded."""
+        return tuple(name for name, use in self.rigorous_utilization.items() if not use <= EXCEEDED)
+
+    @property
+    def spectrum_fit(self) -> Array | None:
+        """A compatible psd's expected peaks over its target, at periods from 0.1 to 4 s."""
+        return spectrum_fit(self.case) if self.formulation == "probabilistic" else None
+
+    def as_case(self) -> Case:
+        """The case with this design in it."""
+        return self.case.with_values({f"design.{k}": v for k, v in self.design.to_dict().items()})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result ready for JSON."""
+        modes = {k: v for k, v in vars(self.modes).items() if k != "shapes"}
+        springs = {k: self.values[k] for k in ("rocking_spring", "sway_spring") if k in self.values}
+        result = {
+            "format": FORMAT,
+            "formulation": self.formulation,
+            "feasible": self.feasible,
+            "cost": self.cost,
+            "cost_split": {"tower": self.tower_cost, "pier": self.cost - self.tower_cost},
+            "design": self.design.to_dict(),
+            "ground": {"model": self.case.ground.model, **_plain(springs)},
+            "modes": _plain(modes),
+            "heights": self.heights.tolist(),
+            "utilization": _plain(self.utilization),
+            "governing": list(self.governing),
+            "rigorous_utilization": _plain(self.rigorous_utilization),
+            "buckling_factor": self.buckling_factor,
+            "resolution": asdict(self.resolution),
+        }
+        if self.failure_probability is not None:
+            result["failure_probability"] = _plain(self.failure_probability)
+        if (fit := self.spectrum_fit) is not None:
+            result["spectrum_fit"] = _plain({"periods": FIT_PERIODS, "peak_over_target": fit})
+        tail = {"warnings": list(self.warnings), "case": self.case.resolved()}
+        return result | tail | {"version": __version__}
+
+
+def _plain(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: np.asarray(value).tolist() for name, value in values.items()}
+
+
+def analyze(case: Case, formulation: Formulation | None = None) -> Analysis:
+    """Check the case's design. The default formulation is the first that it has a section for."""
+    formulation = choose_formulation(case, formulation)
+    design, first = stated_design(case), first_resolution(case, formulation)
+    return analysis_of(Convergence(case, formulation, design, first), design)
+
+
+def analysis_of(convergence: Convergence, design: Design) -> Analysis:
+    found = convergence.at(convergence.resolution)
+    model, values = found.model, found.own_ground
+    best = convergence.at(convergence.enough)
+    if model.shortcuts:
+        best = Evaluation(Model(model.case, model.formulation, convergence.enough, True), design)
+    rigorous = {name: float(np.max(value)) for name, value in best.utilization.items()}
+
+    # Euler's rule has a value for each station; arrays in a result run over the nodes.
+    utilization = found.utilization | {"buckling": np.max(found.utilization["buckling"])}
+    if utilization.get("stability", 1) < GOVERNS:
+        del utilization["stability"]
+    probability = {
+        name.removesuffix(_PROBABILITY): values[name]
+        for name in model.chain.outputs
+        if name.endswith(_PROBABILITY)
+    }
+    shapes = values["mode_shapes"]
+    largest = np.take_along_axis(shapes, np.argmax(np.abs(shapes), 0, keepdims=True), 0)
+    return Analysis(
+        case=model.case,
+        formulation=model.formulation,
+        design=design,
+        cost=float(values["cost"]),
+        tower_cost=float(values["tower_weight"]),
+        utilization=_ordered(utilization),
+        rigorous_utilization=_ordered(rigorous),
+        failure_probability=_ordered(probability) or None,
+        buckling_factor=float(np.min(found.values["buckling_factor"])),
+        resolution=convergence.resolution,
+        warnings=tuple(cautions(convergence, rigorous)),
+        modes=NaturalModes(
+            values["frequency"],
+            values["damping"],
+            values["pier_share"],
+            found.mass_shares,
+            shapes / largest,
+        ),
+        heights=model.case.tower.height * model.mesh.nodes,
+        values=values,
+    )
+
+
+def _ordered(limits: Mapping[str, Any]) -> dict[str, Any]:
+    """Displacement and stress first, and single numbers as floats."""
+    names = sorted(limits, key=lambda name: name not in ("pier_displacement", "tower_stress"))
+    return {name: limits[name] if np.ndim(limits[name]) else float(limits[name]) for name in names}

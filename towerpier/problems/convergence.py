@@ -1,0 +1,92 @@
+"""Choosing and checking the mesh, the modes and the ground quadrature, by doubling each."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from towerpier.inputs.case import Case, Formulation
+from towerpier.problems.design import Design
+from towerpier.problems.model import Model
+from towerpier.problems.resolution import Count, Resolution, as_stated
+
+TOLERANCE = 0.005  # the most that doubling a count may move a utilisation
+LEAST_MASS_SHARE = 0.95
+_NEGLIGIBLE = 0.01  # utilisations below this are compared as if they were this
+
+
+class Evaluation:
+    """One design in one model."""
+
+    def __init__(self, model: Model, design: Design) -> None:
+        self.model, self.values = model, model.run(design)
+        self.utilization = model.utilization(self.values)
+        self.own_ground = model.own_ground(self.values)
+
+    @property
+    def buckled(self) -> bool:
+        return bool(np.isnan(self.utilization["pier_displacement"]))
+
+    @cached_property
+    def mass_shares(self) -> Any:
+        """Each mode's share of the effective mass."""
+        total = self.model.system(self.values).effective_mass()
+        return self.own_ground["participation"] ** 2 / total
+
+    def change_to(self, finer: "Evaluation") -> float:
+        """The largest relative change of a utilisation, at any node or in the peak between."""
+        changes = []
+        for name, value in self.utilization.items():
+            other = finer.utilization[name]
+            pairs = [(np.max(value), np.max(other))]
+            if np.shape(other) != np.shape(value):
+                other = np.interp(self.model.mesh.nodes, finer.model.mesh.nodes, other)
+            pairs.append((value, other))
+            changes += [np.max(np.abs(b - a) / np.maximum(b, _NEGLIGIBLE)) for a, b in pairs]
+        return float(np.nan_to_num(np.max(changes), nan=np.inf))
+
+
+class Convergence:
+    """A design at the counts to use, and at counts that are known to be enough."""
+
+    def __init__(
+        self, case: Case, formulation: Formulation, design: Design, first: Resolution
+    ) -> None:
+        self._case, self._formulation, self._design = case, formulation, design
+        self._evaluations: dict[Resolution, Evaluation] = {}
+        self.unsettled: list[Count] = []  # still moving at their ceilings
+        self.enough = self._refine(first)
+        self.resolution = as_stated(case, self.enough)
+
+    def at(self, resolution: Resolution) -> Evaluation:
+        if resolution not in self._evaluations:
+            model = Model(self._case, self._formulation, resolution)
+            self._evaluations[resolution] = Evaluation(model, self._design)
+        return self._evaluations[resolution]
+
+    def _refine(self, resolution: Resolution) -> Resolution:
+        moved: set[Count] = set()
+        while not self.at(resolution).buckled:
+            count = next((c for c in resolution.counts if self._falls_short(resolution, c)), None)
+            finer = resolution.doubled(count) if count else None
+            if count is None or finer is None:
+                break
+            moved.add(count)
+            resolution = finer
+        self.unsettled = [count for count in sorted(moved) if resolution.doubled(count) is None]
+        return resolution
+
+    def _falls_short(self, resolution: Resolution, count: Count) -> bool:
+        finer, here = resolution.doubled(count), self.at(resolution)
+        if finer is None:
+            return False
+        # The pier holds nearly all the mass, so this only shows that its modes are among them.
+        if count == "modes" and here.mass_shares.sum() < LEAST_MASS_SHARE:
+            return True
+        return here.change_to(self.at(finer)) >= TOLERANCE
+
+    def shortfalls(self) -> Mapping[Count, int]:
+        """Each stated count that is too small, with one that is enough."""
+        used, enough = self.resolution, self.enough
+        return {c: getattr(enough, c) for c in used.counts if getattr(used, c) < getattr(enough, c)}
