@@ -20,8 +20,9 @@ def load_case(source: str | PathLike[str], overrides: Mapping[str, Any] | None =
     data = read_mapping(path)
     if isinstance(data.get("case"), Mapping):
         data = _saved_case(data)
+    folder = path.parent if path == Path(source) else None  # a bundled case has no folder to offer
     with blaming(str(source)):
-        return Case.from_mapping(data, overrides, Path(path).parent)
+        return Case.from_mapping(data, overrides, folder)
 
 
 def _saved_case(result: Mapping[str, Any]) -> dict[str, Any]:
