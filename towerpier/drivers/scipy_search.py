@@ -82,7 +82,13 @@ def _round(
 
     feasibility = settings.feasibility_tolerance
     if optimizer == "slsqp":
-        end = slsqp(program, visit, settings.tolerance, feasibility)
+        stretch = space.stretch(program)
+        end = stretch * slsqp(
+            program.in_units_of(stretch),
+            lambda steps: visit(stretch * steps),
+            settings.tolerance,
+            feasibility,
+        )
     elif optimizer == "differential-evolution":
         end = evolve(program, visit, seed)
     else:

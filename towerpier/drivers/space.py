@@ -10,6 +10,7 @@ from towerpier.drivers.problem import Point, Search
 
 _ROW_KNEE = 0.1  # share of its limit below which a constraint's logarithm turns straight
 _OBJECTIVE_KNEE = 1e-3
+_FLATTEST = 1e-3  # of the steepest slope
 _FARTHEST = 1e30  # keeps an unbounded search finite
 
 
@@ -60,6 +61,18 @@ class Space:
             return None
         return totals[:, self._free] * np.where(self._logs, point.x[self._free], self._size)
 
+    def stretch(self, program: "Program") -> Floats:
+        """A unit for each coordinate in which the objective curves about equally.
+
+        In logarithms, a sum of power laws curves along each variable about as much as it slopes.
+        A quasi-Newton method takes many iterations to learn that of a variable with a small share.
+        """
+        jacobian = program.jacobian(self.zero)
+        if jacobian is None or not self._logs.all() or not jacobian[0].any():
+            return np.ones(self.zero.size)
+        slopes = np.abs(jacobian[0])
+        return np.maximum(slopes / slopes.max(), _FLATTEST) ** -0.5
+
     def inward(self, length: float) -> Floats:
         """A step of each coordinate towards its farther bound."""
         return np.where(self.upper >= -self.lower, length, -length).clip(self.lower, self.upper)
@@ -87,6 +100,16 @@ class Program:
     start: Floats
     lower: Floats
     upper: Floats
+
+    def in_units_of(self, unit: Floats) -> "Program":
+        """The same program in the coordinates z / unit."""
+
+        def jacobian(steps: Floats) -> Floats | None:
+            matrix = self.jacobian(unit * steps)
+            return None if matrix is None else matrix * unit
+
+        box = self.start / unit, self.lower / unit, self.upper / unit
+        return Program(lambda steps: self.values(unit * steps), jacobian, self.inequalities, *box)
 
 
 def cheapest_design(space: Space) -> Program:
