@@ -29,13 +29,15 @@ def spread_starts(case: Case, count: int, seed: int) -> list[Design]:
     least = min(max(_least_inertia(case), lower), upper)
     most = min(20 * least, upper)
     depth = np.linspace(-0.25, 0.75, len(profile_of(case).stations))
+    # The most slender tower often has a narrow basin of its own, so it is always tried.
+    samples = [(0.0, 0.0, 0.3), *latin_hypercube(max(count - 1, 0), 3, seed)][:count]
     return [
         _within_bounds(
             case,
             least * (most / least) ** stiffness * 6.0 ** (taper * depth * (len(depth) > 1)),
             0.25 * case.pier.height * 6.0**width,
         )
-        for stiffness, taper, width in latin_hypercube(count, 3, seed)
+        for stiffness, taper, width in samples
     ]
 
 
