@@ -3,13 +3,20 @@
 This is the method of Nigam & Jennings (1969), for any number of states and any damping.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy.linalg import expm
 
 from towerpier.mechanics.arrays import Array
+
+_PEAK_SPACING = 1e-3  # s; a peak between two such instants is missed by 0.1% at 90 rad/s
+_BLOCK_INSTANTS = 512
+_FREE_STEP = _BLOCK_INSTANTS * _PEAK_SPACING
+_MOST_FREE_CYCLES = 1000  # only a system with next to no damping needs so many
 
 
 @dataclass(frozen=True)
@@ -51,3 +58,76 @@ def states(step: ExactStep, acceleration: Array, initial: Array | None = None) -
     for k in range(acceleration.shape[-1] - 1):
         state = state @ step.transition.T + acceleration[..., k : k + 2] @ loads
         yield state
+
+
+class Stepper:
+    """The responses `y = outputs x` at `substeps` even instants within each step.
+
+    A block of `steps` steps is one matrix product, which is far quicker than a loop over them.
+    """
+
+    def __init__(
+        self,
+        system: Array,
+        load: Array,
+        outputs: Array,
+        time_step: float,
+        *,
+        steps: int,
+        substeps: int,
+        dtype: DTypeLike = float,
+    ) -> None:
+        size, observed = len(load), outputs.any(0)
+        step = exact_step(system, load, time_step / substeps)
+        # Step every unit initial state, and every unit sample of the block, at once.
+        instants = np.arange(steps * substeps + 1) / substeps
+        hats = np.maximum(1 - np.abs(instants - np.arange(steps + 1)[:, None]), 0)
+        motions = np.concatenate([np.zeros((size, len(instants))), hats])
+        seen = []
+        for state in states(step, motions, np.eye(len(motions), size)):
+            seen.append(state[:, observed])
+        within = np.transpose(seen[1:], (2, 0, 1)).reshape(-1, len(motions))
+        matrix = np.concatenate([state.T, within])
+        self.steps = steps
+        self._matrix = np.where(np.abs(matrix) > 1e-25, matrix, 0).astype(dtype)  # no denormals
+        self._outputs = outputs[:, observed].astype(dtype)
+
+    def blocks(self, acceleration: Array, state: Array) -> Iterator[tuple[Array, Array]]:
+        """Each block's responses (outputs, instants, motions), and the state at its end.
+
+        `acceleration` is (samples, motions) over whole blocks, and `state` is (n, motions).
+        """
+        (size, motions), (outputs, observed) = state.shape, self._outputs.shape
+        for first in range(0, len(acceleration) - 1, self.steps):
+            samples = acceleration[first : first + self.steps + 1]
+            found = self._matrix @ np.concatenate([state, samples], dtype=self._matrix.dtype)
+            state, responses = found[:size], self._outputs @ found[size:].reshape(observed, -1)
+            yield responses.reshape(outputs, -1, motions), state
+
+
+def peaks_from_rest(
+    system: Array, load: Array, outputs: Array, acceleration: Array, time_step: float
+) -> Array:
+    """The largest size of each response to one motion, between its samples and after its end.
+
+    The motion falls to zero in the step after its last sample. The free vibration is followed until
+    the sum of its complex modes' amplitudes shows that no larger peak can come.
+    """
+    substeps = math.ceil(time_step / _PEAK_SPACING)
+    steps = min(max(_BLOCK_INSTANTS // substeps, 1), 64)
+    stepper = Stepper(system, load, outputs, time_step, steps=steps, substeps=substeps)
+    poles, shapes = np.linalg.eig(system)
+    cycle = 2 * np.pi / np.abs(poles).min()
+    # The free vibration needs no finer steps than these, however fine the motion's are.
+    free = Stepper(system, load, outputs, _FREE_STEP, steps=1, substeps=_BLOCK_INSTANTS)
+
+    peaks, state = np.zeros(len(outputs)), np.zeros((len(load), 1))
+    motion = np.pad(acceleration, (0, 1 + -len(acceleration) % steps))
+    for _ in range(1 + _MOST_FREE_CYCLES):
+        for responses, reached in stepper.blocks(motion[:, None], state):
+            peaks, state = np.maximum(peaks, np.abs(responses).max((1, 2))), reached
+        reach = np.abs(outputs @ shapes) @ np.abs(np.linalg.solve(shapes, state[:, 0]))
+        if np.all(reach <= peaks * (1 + 1e-4)):
+            break
+        stepper, motion = free, np.zeros(1 + math.ceil(cycle / _FREE_STEP))
+    return peaks

@@ -1,0 +1,27 @@
+"""The page of an exported model."""
+
+import math
+
+from towerpier.reporting import numbers
+from towerpier.reporting.page import Column, Page, Table, Verdict
+from towerpier.reporting.wording import MODEL_LIMITS, rerun
+from towerpier.studies.export import Export
+
+
+def page(result: Export) -> Page:
+    columns = [Column("Mode"), Column("Frequency", "rad/s"), Column("Period", "s")]
+    columns.append(Column("Damping", format=numbers.percent))
+    modes = enumerate(zip(result.circular_frequency, result.damping, strict=True), 1)
+    rows = [(mode, omega, 2 * math.pi / omega, damping) for mode, (omega, damping) in modes]
+    verdict = Verdict("neutral", "Run the script: it prints its own frequencies beside these.")
+    if not result.ok:
+        verdict = Verdict("fail", "No script is written: the design buckles under its own loads.")
+    return Page(
+        result.case.title or "Tower and pier",
+        subtitle="Export to OpenSeesPy",
+        verdict=verdict,
+        blocks=[Table("Modes", columns, rows)] * result.ok,
+        notes=[MODEL_LIMITS],
+        inputs=result.case.resolved(),
+        rerun=rerun("export", opensees="tower.py"),
+    )

@@ -1,0 +1,64 @@
+"""The page of a verification by time histories."""
+
+import shlex
+
+from towerpier.inputs import units as kinds
+from towerpier.reporting import verify_records, verify_simulation
+from towerpier.reporting.page import Block, Facts, Page, Verdict
+from towerpier.reporting.units import DisplayUnits
+from towerpier.reporting.wording import MODEL_LIMITS, listed, plain, rerun, station_names
+from towerpier.studies.verify import Verification
+
+
+def page(result: Verification) -> Page:
+    units, records, simulation = DisplayUnits(result.case), result.records, result.simulation
+    blocks: list[Block] = []
+    if records:
+        blocks += verify_records.blocks(records, units)
+    if simulation:
+        blocks += verify_simulation.blocks(simulation, result.case, units)
+    return Page(
+        result.case.title or "Tower and pier",
+        subtitle="Verification by linear time histories",
+        verdict=_verdict(result),
+        blocks=[*blocks, _design(result, units)],
+        notes=[MODEL_LIMITS],
+        inputs=result.case.resolved(),
+        rerun=_rerun(result),
+    )
+
+
+def _verdict(result: Verification) -> Verdict:
+    if result.buckled:
+        return Verdict("fail", "The design is not safe: it buckles under its vertical loads.")
+    parts = [verify_records.verdict(result.records)] if result.records else []
+    if result.simulation:
+        parts.append(verify_simulation.verdict(result.simulation))
+    if over := [name for name, use in result.other_utilization.items() if not use <= 1]:
+        parts.append(Verdict("fail", f"The design exceeds its limit on {listed(over)}."))
+    parts.sort(key=lambda part: ("fail", "neutral", "ok").index(part.status))
+    return Verdict(parts[0].status, " ".join(part.sentence for part in parts))
+
+
+def _design(result: Verification, units: DisplayUnits) -> Facts:
+    inertias = (units.text(value, kinds.INERTIA) for value in result.design.inertia)
+    others = result.other_utilization.items()
+    pairs = [
+        *zip(station_names(result.case), inertias, strict=True),
+        ("Pier width", units.text(result.design.pier_width, kinds.LENGTH)),
+        ("Ground model", result.case.ground.model),
+        *((f"{plain(name).capitalize()} utilisation", f"{use:.3f}") for name, use in others),
+    ]
+    return Facts("Design", pairs)
+
+
+def _rerun(result: Verification) -> str:
+    flags: dict[str, object] = {}
+    paths = []
+    if result.records:
+        motions = result.records.motions
+        flags = {key: getattr(motions, key) for key in ("scale", "scale_to", "unit", "time_step")}
+        paths = [f"--record {shlex.quote(str(path))}" for path in motions.paths]
+    if result.simulation:
+        flags |= {"simulations": result.simulation.trials, "seed": result.simulation.seed}
+    return " ".join([rerun("verify", **flags), *paths])

@@ -1,0 +1,144 @@
+"""Check a design by linear time histories: under recorded motions, and under simulated ones."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+from towerpier.errors import InputError
+from towerpier.inputs.case import Case
+from towerpier.inputs.case.case import choose_formulation
+from towerpier.limits import MAX_SIMULATIONS
+from towerpier.studies.verify.motions import Paths, own_records, read_motions
+from towerpier.version import FORMAT, __version__
+
+if TYPE_CHECKING:
+    from towerpier.problems.analysis import Analysis
+    from towerpier.problems.design import Design
+    from towerpier.studies.verify.records import RecordCheck
+    from towerpier.studies.verify.sampling import Simulation
+
+DEFAULT_MOTIONS = 20_000
+MAX_SIMULATED_SECONDS = 3600  # of one motion
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    """`records` and `simulation` are None where they were not run, as for a design that buckles.
+
+    `other_utilization` has the limits that no time history bears on, as `analyze` gives them.
+    """
+
+    case: Case = field(repr=False)
+    design: "Design"
+    buckled: bool
+    records: "RecordCheck | None"
+    simulation: "Simulation | None"
+    other_utilization: Mapping[str, float]
+    warnings: tuple[str, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether no limit is found exceeded."""
+        checks = all(check.ok for check in (self.records, self.simulation) if check)
+        others = all(use <= 1 for use in self.other_utilization.values())
+        return checks and others and not self.buckled
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result ready for JSON, in SI."""
+        return {
+            "format": FORMAT,
+            "ok": self.ok,
+            "buckled": self.buckled,
+            "design": self.design.to_dict(),
+            "records": self.records.to_dict() if self.records else None,
+            "simulation": self.simulation.to_dict() if self.simulation else None,
+            "other_utilization": dict(self.other_utilization),
+            "warnings": list(self.warnings),
+            "case": self.case.resolved(),
+            "version": __version__,
+        }
+
+
+def verify(
+    case: "Case | Analysis",
+    *,
+    records: Paths | None = None,
+    scale: float | str | None = None,
+    scale_to: float | str | None = None,
+    unit: str | None = None,
+    time_step: float | str | None = None,
+    simulations: int | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Verification:
+    """Run the design of a case, or of a result, through time histories.
+
+    `records` are files or folders, multiplied by `scale`, or scaled to the peak acceleration
+    `scale_to`, or with `scale_to="spectrum"` to the case's response spectrum. `simulations` is the
+    number of random trials. With neither, it does whatever the case allows.
+    """
+    case = case if isinstance(case, Case) else case.as_case()
+    neither = records is None and simulations is None
+    options = records, unit, time_step, scale, scale_to
+    wanted = any(option is not None for option in options) or (neither and own_records(case))
+    motions = read_motions(case, *options) if wanted else None
+    if neither and not (motions or case.probabilistic):
+        raise InputError(
+            "nothing to verify with: give --record PATH, or add a [probabilistic] section "
+            'to simulate, such as one with psd = { kind = "compatible" }'
+        )
+    simulating = simulations is not None or (neither and case.probabilistic)
+    trials = _trials(case, simulations, seed) if simulating else 0
+
+    # These load OpenMDAO, which a rejected input should not wait for.
+    from towerpier.studies.verify.records import check_records
+    from towerpier.studies.verify.sampling import simulate
+    from towerpier.studies.verify.structure import Structure
+
+    under_records = choose_formulation(case, None)
+    needed = dict.fromkeys([under_records] * bool(motions) + ["probabilistic"] * bool(trials))
+    structures = {name: Structure(case, name) for name in needed}
+    buckled = any(structure.buckled for structure in structures.values())
+    report = progress or (lambda done, total: None)
+    recorded = simulated = None
+    if motions and not buckled:
+        recorded = check_records(structures[under_records], motions, report)
+    if trials and not buckled:
+        simulated = simulate(structures["probabilistic"], trials, seed, jobs, scheduler, report)
+
+    others: dict[str, float] = {}
+    for structure in () if buckled else structures.values():
+        others |= {k: max(v, others.get(k, v)) for k, v in structure.other_utilization.items()}
+    analyses = [structure.analysis for structure in structures.values()]
+    warnings = [line for part in (*analyses, recorded, simulated) if part for line in part.warnings]
+    return Verification(
+        case,
+        analyses[0].design,
+        buckled,
+        recorded,
+        simulated,
+        others,
+        tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _trials(case: Case, simulations: int | None, seed: int) -> int:
+    if case.probabilistic is None:
+        raise InputError("probabilistic: missing; simulated motions come from its power spectrum")
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"seed: expected a whole number from 0, got {seed!r}")
+    life = case.probabilistic.service_life
+    durations = [event.duration for event in life.classes] if life else [case.earthquake.duration]
+    if max(duration or 0 for duration in durations) > MAX_SIMULATED_SECONDS:
+        raise InputError(f"duration: a simulated motion lasts at most {MAX_SIMULATED_SECONDS} s")
+    events = max(life.years * sum(event.annual_rate for event in life.classes), 1) if life else 1
+    trials = math.ceil(DEFAULT_MOTIONS / events) if simulations is None else simulations
+    most = int(MAX_SIMULATIONS / events)
+    if not isinstance(trials, Integral) or not 1 <= trials <= most:
+        lives = f" service lives of {events:.3g} earthquakes each" if events > 1 else ""
+        raise InputError(f"simulations: expected 1 to {most:,}{lives}, got {trials!r}")
+    return int(trials)

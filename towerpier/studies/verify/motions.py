@@ -1,0 +1,86 @@
+"""Which records to run, and how to scale them. This is checked before OpenMDAO loads."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Literal
+
+from towerpier.errors import InputError, blaming
+from towerpier.inputs.case import Case
+from towerpier.inputs.case.files import RecordSet
+from towerpier.inputs.record_sets import horizontal_components, record_files
+from towerpier.inputs.records import Accelerogram
+from towerpier.inputs.units import ACCELERATION, RATIO, Kind, to_si
+
+MAX_RECORD_SECONDS = 20_000
+MAX_SCALE = 1e6
+
+Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class Motions:
+    """At most one of `scale` and `scale_to` is set; the latter is in m/s², or "spectrum"."""
+
+    components: tuple[Accelerogram, ...]
+    paths: tuple[Path, ...]
+    unit: str | None
+    time_step: float | str | None
+    scale: float | None
+    scale_to: float | Literal["spectrum"] | None
+
+
+def own_records(case: Case) -> RecordSet | None:
+    """The records that the case's response spectrum, or else its power spectrum, is made from."""
+    sources = (
+        case.deterministic and case.deterministic.spectrum,
+        case.probabilistic and case.probabilistic.psd,
+    )
+    return next((source for source in sources if isinstance(source, RecordSet)), None)
+
+
+def read_motions(
+    case: Case,
+    paths: Paths | None,
+    unit: str | None,
+    time_step: float | str | None,
+    scale: float | str | None,
+    scale_to: float | str | None,
+) -> Motions:
+    """Without `paths`, the case's own records, with its settings where none are given."""
+    if scale is not None and scale_to is not None:
+        raise InputError("scale and scale-to exclude each other: give one")
+    if paths is None:
+        if (own := own_records(case)) is None:
+            raise InputError("record: missing; the case names no records to read or scale")
+        paths, unit, time_step = own.files, unit or own.unit, time_step or own.time_step
+        scale = own.scale if scale is None and scale_to is None else scale
+
+    target: float | Literal["spectrum"] | None
+    if isinstance(scale_to, str) and scale_to.strip().lower() == "spectrum":
+        if case.deterministic is None:
+            raise InputError("scale-to: the case has no deterministic.spectrum to scale to")
+        target = "spectrum"
+    else:
+        target = _positive("scale-to", scale_to, ACCELERATION)
+    factor = _positive("scale", scale, RATIO)
+
+    given = tuple(map(Path, [paths] if isinstance(paths, str | PathLike) else paths))
+    if not given:
+        raise InputError("record: expected at least one file or folder")
+    components = tuple(horizontal_components(record_files(given), unit, time_step))
+    for each in components:
+        if len(each.acceleration) * each.time_step > MAX_RECORD_SECONDS:
+            raise InputError(f"{each.name}: a record lasts at most {MAX_RECORD_SECONDS:,} s")
+    return Motions(components, given, unit, time_step, factor, target)
+
+
+def _positive(name: str, value: float | str | None, kind: Kind) -> float | None:
+    if value is None:
+        return None
+    with blaming(name):
+        number = to_si(value, kind)
+        if not 0 < number <= MAX_SCALE:
+            raise InputError(f"must be above 0 and at most {MAX_SCALE:g}, got {number:g}")
+    return number

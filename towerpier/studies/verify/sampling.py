@@ -1,0 +1,237 @@
+"""Failure probabilities by Monte Carlo simulation, beside those of random-vibration theory.
+
+A trial is what the case's probability refers to: one ground, and on it one earthquake or all those
+of one service life. Trials are independent, so the number that fail is binomial.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Literal, NamedTuple, get_args
+
+import numpy as np
+from scipy.special import ndtr
+
+from towerpier.inputs.case.case import ground_motion
+from towerpier.mechanics.arrays import Array
+from towerpier.mechanics.structure.ground import lognormal_factor
+from towerpier.mechanics.vibration.crossing import PassageRule
+from towerpier.mechanics.vibration.failure import ServiceLife, exposure_of
+from towerpier.mechanics.vibration.simulation import TOLERANCE, ModalStructure, binomial_interval
+from towerpier.mechanics.vibration.trials import FRACTIONS, Shaking, Tally, run_trials
+from towerpier.studies.parallel import run_tasks
+from towerpier.studies.verify.structure import Structure, by_limit, plain
+
+CONFIDENCE = 0.95
+_MOTIONS_A_TASK = 2048
+_MOST_TRIALS_A_TASK = 16_384
+_GROUND_STEP = 0.03  # a sampled modulus is rounded to this step of its logarithm,
+_DEVIATE_STEP = 0.1  # or to this many standard deviations if that is finer
+
+Finding = Literal["met", "exceeded", "undecided"]
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """Mappings are by limit; tower stress has a last axis over `heights`.
+
+    `curves` holds, for "simulated" and for each first-passage rule, the probability that a response
+    passes each of `fractions` of its capacity. A deviation is the root mean square over all the
+    motions, of the displacement, the bending stress or the moment.
+    """
+
+    trials: int
+    motions: int
+    seed: int
+    allowed: float
+    heights: Array = field(repr=False)
+    modes: int
+    failures: Mapping[str, Array]
+    any_failures: int  # trials in which any limit was passed anywhere
+    fractions: Array = field(repr=False)
+    curves: Mapping[str, Mapping[str, Array]] = field(repr=False)
+    analytic: Mapping[str, Mapping[str, Array]] = field(repr=False)
+    analytic_failures: tuple[str, ...]  # limits that the case's own first-passage rule fails
+    deviation: Mapping[str, Array] = field(repr=False)
+    exact_deviation: Mapping[str, Array] = field(repr=False)
+    warnings: tuple[str, ...]
+
+    def estimate(self, failures: Any) -> tuple[Array, Array, Array]:
+        """The probability, and the ends of its 95% interval, for so many failures."""
+        count = np.asarray(failures)
+        return count / self.trials, *binomial_interval(count, self.trials, CONFIDENCE)
+
+    @property
+    def findings(self) -> dict[str, Finding]:
+        """Where each limit's interval lies against the allowed probability, at its worst point."""
+        found: dict[str, Finding] = {}
+        for name, failures in self.failures.items():
+            _, low, high = self.estimate(np.max(failures))
+            found[name] = "undecided" if low <= self.allowed else "exceeded"
+            if high <= self.allowed:
+                found[name] = "met"
+        return found
+
+    @property
+    def failed(self) -> tuple[str, ...]:
+        """The limits that the trials show exceeded, or leave to a theory that finds them so."""
+        return tuple(
+            name
+            for name, finding in self.findings.items()
+            if finding == "exceeded" or (finding == "undecided" and name in self.analytic_failures)
+        )
+
+    @property
+    def ok(self) -> bool:
+        return not self.failed
+
+    def to_dict(self) -> dict[str, Any]:
+        def counted(failures: Any) -> dict[str, Any]:
+            probability, *interval = self.estimate(failures)
+            found = {"failures": failures, "simulated": probability}
+            return plain(found | {"interval": np.stack(interval, -1)})
+
+        probabilities = {
+            name: counted(failures) | plain({r: p[name] for r, p in self.analytic.items()})
+            for name, failures in self.failures.items()
+        }
+        deviations = {
+            name: {"simulated": value, "exact": self.exact_deviation[name]}
+            for name, value in self.deviation.items()
+        }
+        return {
+            "ok": self.ok,
+            "trials": self.trials,
+            "motions": self.motions,
+            "seed": self.seed,
+            "confidence": CONFIDENCE,
+            "allowed_probability": self.allowed,
+            "heights": self.heights.tolist(),
+            "modes": self.modes,
+            "findings": self.findings,
+            "failure_probability": probabilities | {"structure": counted(self.any_failures)},
+            "standard_deviation": plain(deviations),
+        }
+
+
+class _Task(NamedTuple):
+    structure: ModalStructure | None
+    trials: int
+    seed: np.random.SeedSequence
+
+
+def simulate(
+    structure: Structure,
+    trials: int,
+    seed: int,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Callable[[int, int], None],
+) -> Simulation:
+    """Each task has its own seed, and they are summed in order, whoever ran them."""
+    shaking, capacity = _shaking(structure), structure.capacity
+    work = partial(_run, shaking, capacity)
+    tallies: dict[int, Tally] = {}
+    done = 0
+    progress(done, trials)
+    tasks = _tasks(structure, shaking, trials, seed)
+    with closing(run_tasks(work, tasks, jobs=jobs, scheduler=scheduler)) as finished:
+        for index, tally in finished:
+            tallies[index], done = tally, done + tally.trials
+            progress(done, trials)
+    total = Tally.total([tallies[index] for index in range(len(tallies))])
+
+    crushed = bool(structure.spare_stress[-1] < 0)  # the top, which has no moment
+    analytic = {rule: _analytic(structure, shaking, rule) for rule in get_args(PassageRule)}
+    curves = {"simulated": total.passes / trials} | analytic
+    at_limit = int(np.searchsorted(FRACTIONS, 1.0))
+
+    def deviations(squares: Array) -> dict[str, Array]:
+        found = by_limit(np.sqrt(squares / (total.motions or np.nan)), 0.0)
+        return found | {"tower_stress": found["tower_stress"] / structure.own["section_modulus"]}
+
+    failures = by_limit(total.passes[at_limit], crushed * trials)
+    return Simulation(
+        trials=trials,
+        motions=total.motions,
+        seed=seed,
+        allowed=structure.model.section.failure_probability,
+        heights=structure.heights,
+        modes=structure.model.resolution.modes,
+        failures=failures,
+        any_failures=trials if crushed else total.any_passes,
+        fractions=FRACTIONS,
+        curves={name: by_limit(curve, crushed) for name, curve in curves.items()},
+        analytic={rule: by_limit(curve[at_limit], crushed) for rule, curve in analytic.items()},
+        analytic_failures=tuple(n for n in structure.analysis.rigorous_failures if n in failures),
+        deviation=deviations(total.squares),
+        exact_deviation=deviations(total.exact_squares),
+        warnings=tuple(_warnings(total)),
+    )
+
+
+def _run(shaking: Shaking, capacity: Array, task: _Task) -> Tally:
+    random = np.random.default_rng(task.seed)
+    return run_trials(task.structure, shaking, capacity, task.trials, random)
+
+
+def _shaking(structure: Structure) -> Shaking:
+    section, own = structure.model.section, structure.own
+    if section.service_life:
+        events = own["service_life"] * own["class_annual_rate"]
+        life = ServiceLife(events, own["class_peak_acceleration"], own["class_duration"])
+    spectrum = ground_motion(structure.case).power_spectrum()
+    return Shaking(spectrum, life if section.service_life else own["duration"], section.from_rest)
+
+
+def _analytic(structure: Structure, shaking: Shaking, rule: PassageRule) -> Array:
+    """The probability of passing each fraction of the capacity: (fractions, responses)."""
+    exposure = exposure_of(
+        *ModalStructure(*(structure.values[name] for name in ModalStructure._fields)),
+        shaking.spectrum,
+        shaking.duration,
+        rule=rule,
+        from_rest=shaking.from_rest,
+        ground_weights=structure.model.ground_weights,
+    )
+    capacity = structure.capacity
+    return np.array([exposure.probability(share * capacity).ravel() for share in FRACTIONS])
+
+
+def _tasks(structure: Structure, shaking: Shaking, trials: int, seed: int) -> Iterator[_Task]:
+    seeds = np.random.SeedSequence(seed)
+    size = min(math.ceil(_MOTIONS_A_TASK / shaking.motions_a_trial), _MOST_TRIALS_A_TASK)
+    scatter, modes = structure.model.section.ground_scatter, structure.model.resolution.modes
+    for factor, count in _grounds(scatter, trials, np.random.default_rng(seeds.spawn(1)[0])):
+        found = structure.on_ground(factor, modes)
+        for first in range(0, count, size):
+            yield _Task(found[0] if found else None, min(size, count - first), seeds.spawn(1)[0])
+
+
+def _grounds(scatter: float, trials: int, random: np.random.Generator) -> list[tuple[float, int]]:
+    """Each trial's own lognormal factor on the ground, rounded so that trials can share modes."""
+    if not scatter:
+        return [(1.0, trials)]
+    spread = math.log(lognormal_factor(scatter, 1.0))
+    step = _GROUND_STEP / max(spread, _GROUND_STEP / _DEVIATE_STEP)
+    deviates = step * np.arange(-math.ceil(7 / step), math.ceil(7 / step) + 1)
+    chances = np.diff(ndtr(deviates[:-1] + step / 2), prepend=0, append=1)
+    drawn = zip(
+        lognormal_factor(scatter, deviates), random.multinomial(trials, chances), strict=True
+    )
+    return [(float(factor), int(count)) for factor, count in drawn if count]
+
+
+def _warnings(total: Tally) -> Iterator[str]:
+    if total.buckled:
+        yield (
+            f"the structure buckles on the ground of {total.buckled:,} of the trials, "
+            "which count as failures of every limit"
+        )
+    if total.error > TOLERANCE:
+        yield (
+            "the simulated motions cannot resolve so little damping or so sharp a spectrum: "
+            f"a standard deviation is biased by up to {total.error:.1%}"
+        )
