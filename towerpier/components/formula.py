@@ -100,7 +100,10 @@ class Formula(om.ExplicitComponent):
         return any(port.by_ground for port in self.ports[0].values())
 
     def apply(self, values: Values) -> dict[str, Any]:
-        """The outputs for these values, any of which may have one extra leading axis."""
+        """The outputs for these values, any of which may have one extra leading axis.
+
+        A real batch of a single member gives outputs without that axis.
+        """
         takes, gives = self.ports
         inputs = {name: values[name] for name in takes}
         if self._has_ground_inputs:

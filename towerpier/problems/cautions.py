@@ -30,6 +30,7 @@ def cautions(convergence: Convergence, rigorous: Mapping[str, float]) -> Iterato
     yield from _unsafe_shortcuts(found, convergence, rigorous)
     yield from _counts(found, convergence)
     yield from _coinciding_modes(found)
+    yield from _narrow_pier(found)
     if found.model.formulation == "deterministic":
         yield from _outside_spectrum(case, found.values["frequency"])
     else:
@@ -105,6 +106,16 @@ def _coinciding_modes(found: Evaluation) -> Iterator[str]:
         )
 
 
+def _narrow_pier(found: Evaluation) -> Iterator[str]:
+    values = found.values
+    depth = 2 * values["inertia"][-1] / values["section_modulus"][0]
+    if depth > values["pier_width"]:
+        yield (
+            f"the pier ({values['pier_width']:.3g} m) is narrower than the tower's base is deep "
+            f"({depth:.3g} m); raise the lower of design.pier_width_bounds to what it needs"
+        )
+
+
 def _outside_spectrum(case: Case, frequency: Array) -> Iterator[str]:
     periods = 2 * np.pi / frequency
     shortest, longest = response_spectrum(case).period_range
@@ -137,8 +148,8 @@ def _outside_power_table(found: Evaluation) -> Iterator[str]:
         return
     if (unmet := FIT_PERIODS[np.abs(fit - 1) > FIT_TOLERANCE]).size:
         yield (
-            f"probabilistic.psd: no non-negative power spectrum meets the response spectrum to "
-            f"{FIT_TOLERANCE:.0%} at periods between {unmet[0]:.2g} and {unmet[-1]:.2g} s; the "
+            "probabilistic.psd: no non-negative power spectrum reaches the response spectrum at "
+            f"periods from {unmet[0]:.2g} to {unmet[-1]:.2g} s while meeting it elsewhere; the "
             f"expected peaks are {fit.min():.2f} to {fit.max():.2f} times the target"
         )
     longest = response_spectrum(case).period_range[1]

@@ -12,6 +12,8 @@ from towerpier.problems.model import Model
 from towerpier.problems.resolution import Count, Resolution, as_stated
 
 TOLERANCE = 0.005  # the most that doubling a count may move a utilisation
+# An optimiser puts the stress peak between nodes, and one doubling shows only part of that.
+_MESH_TOLERANCE = 0.003
 LEAST_MASS_SHARE = 0.95
 _NEGLIGIBLE = 0.01  # utilisations below this are compared as if they were this
 
@@ -84,9 +86,16 @@ class Convergence:
         # The pier holds nearly all the mass, so this only shows that its modes are among them.
         if count == "modes" and here.mass_shares.sum() < LEAST_MASS_SHARE:
             return True
-        return here.change_to(self.at(finer)) >= TOLERANCE
+        tolerance = _MESH_TOLERANCE if count == "elements" else TOLERANCE
+        return here.change_to(self.at(finer)) >= tolerance
 
     def shortfalls(self) -> Mapping[Count, int]:
         """Each stated count that is too small, with one that is enough."""
         used, enough = self.resolution, self.enough
+        found = self.at(used)
+        if used == enough or (
+            found.change_to(self.at(enough)) < TOLERANCE
+            and found.mass_shares.sum() >= LEAST_MASS_SHARE
+        ):
+            return {}
         return {c: getattr(enough, c) for c in used.counts if getattr(used, c) < getattr(enough, c)}

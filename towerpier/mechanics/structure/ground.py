@@ -84,6 +84,7 @@ def normal_quadrature(points: int, reach: float) -> tuple[Array, Array]:
     """
     deviates = np.linspace(-reach, reach, points)
     weights = np.exp(-(deviates**2) / 2)
+    weights[[0, -1]] /= 2
     return deviates, weights / weights.sum()
 
 

@@ -8,14 +8,14 @@ from towerpier.mechanics.arrays import Array, Scalar, per_entry
 from towerpier.mechanics.spectra.combination import ResponseSpectrum
 from towerpier.mechanics.vibration.crossing import expected_peak
 from towerpier.mechanics.vibration.linear_system import classical_damping, modal_system
-from towerpier.mechanics.vibration.power_spectrum import PEAK_CUTOFF, TabulatedPower
+from towerpier.mechanics.vibration.power_spectrum import PEAK_CUTOFF, PowerSpectrum, TabulatedPower
 
 DAMPING = 0.05
 FREQUENCIES = PEAK_CUTOFF * 2.0 ** (np.arange(-72, 1) / 8)  # 20 s to 0.04 s, eight an octave
 _ITERATIONS = 40  # fixed, so that the result is a smooth function of the target
 
 
-def oscillator_variances(spectrum: TabulatedPower, frequency: Array) -> tuple[Array, Array]:
+def oscillator_variances(spectrum: PowerSpectrum, frequency: Array) -> tuple[Array, Array]:
     """Variances of the pseudo-acceleration and its rate, for 5%-damped oscillators."""
     omega = frequency[:, None]
     system = modal_system(omega, classical_damping(omega, np.array(DAMPING)), np.ones(1))
@@ -46,7 +46,7 @@ def compatible_power(target: ResponseSpectrum, duration: Scalar) -> TabulatedPow
 
 
 def peak_over_target(
-    spectrum: TabulatedPower, target: ResponseSpectrum, duration: float, periods: Array
+    spectrum: PowerSpectrum, target: ResponseSpectrum, duration: float, periods: Array
 ) -> Array:
     """The expected peak of each 5%-damped oscillator, over the target's value."""
     peaks = expected_peak(*oscillator_variances(spectrum, 2 * np.pi / periods), duration)
