@@ -28,6 +28,8 @@ def page(result: SeismicLoad) -> Page:
     if np.isfinite(result.curve.load).any():
         title = "Load" if np.isnan(result.characteristic_peak) else "Amplification"
         caption = "Of a single mass with the first mode's damping, in these earthquakes."
+        if target.moments == "narrow-band":
+            caption += " Narrow-band moments are unsafe at periods under the ground's."
         draw = partial(_draw_curve, result)
         blocks.append(Plot(f"{title} against period", draw, caption=caption))
     return Page(

@@ -74,6 +74,7 @@ class LoadEffect(NamedTuple):
 
     def level(self, hazard: float) -> Array:
         """The level with this hazard: NaN where none is needed, or none is enough."""
+        hazard = min(hazard, 1e300)  # a reliability of 0 has an infinite one
 
         def excess(level: Array, masses: Array) -> Array:
             return LoadEffect(*(values[masses] for values in self)).hazard(level) - hazard
