@@ -1,7 +1,29 @@
 """The section of a case that adds the free-standing tower in wind."""
 
-from towerpier.inputs.document import Section
+from typing import Annotated
+
+from pydantic import Field
+
+from towerpier.inputs.quantities import Stress, Usual
+from towerpier.inputs.wind import (
+    DragCoefficient,
+    Elevation,
+    ExposedWidth,
+    Reliability,
+    StormSection,
+    WindDamping,
+)
 
 
-class Wind(Section):
-    """The stage of construction when the tower stands with no cable."""
+class Wind(Reliability, StormSection):
+    """The stage of construction when the tower stands with no cable, in wind along the bridge."""
+
+    exposed_width: ExposedWidth = Field(description="Facing the wind, all shafts together.")
+    drag_coefficient: DragCoefficient = Field(description="On that width.")
+    base_elevation: Elevation | None = Field(
+        None, description="Of the tower's base above the water or ground; by default `pier.height`."
+    )
+    damping: WindDamping = Field(description="Structural, of the bare tower's first mode.")
+    nominal_resistance: Annotated[Stress, Usual(1e7, 1.5e9)] = Field(
+        gt=0, description="As a stress, with no safety factor: the yield stress, for instance."
+    )

@@ -1,0 +1,1 @@
+"""Gust response of towers and decks, and its check by first passage."""
