@@ -1,13 +1,21 @@
-"""The components that a case's `[wind]` section adds."""
+"""The components that a case's `[wind]` section adds, and what to be told of their results."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from towerpier.components import Formula
+from towerpier.components.formula import Values
 from towerpier.components.wind_stage import FreeStandingBuckling, FreeStandingSection, GustMoments
 from towerpier.components.wind_stress import WindStress
+from towerpier.inputs.case.wind import Wind
+from towerpier.mechanics.wind.response_factor import cycles_in
 
 if TYPE_CHECKING:
     from towerpier.problems.model import Model
+
+_WELL_SEPARATED = 3.0  # ratio of the first two frequencies; a uniform cantilever has 6.3
 
 
 def wind_components(model: "Model") -> list[Formula]:
@@ -32,3 +40,23 @@ def wind_components(model: "Model") -> list[Formula]:
         ),
         WindStress(elements=mesh.elements, grounds=model.grounds if every_ground else 0),
     ]
+
+
+def wind_cautions(wind: Wind, values: Values) -> Iterator[str]:
+    """From the values on the case's own ground."""
+    frequency = values["free_frequency"]
+    if np.isnan(frequency).any():
+        yield (
+            "the tower buckles under its own weight when it stands free (buckling factor "
+            f"{values['free_buckling_factor']:.3g}), so it has no stress in wind"
+        )
+        return
+    yield from wind.storm_cautions()
+    cycles = cycles_in(wind.duration, values["gust_deviation"], values["gust_rate_deviation"])
+    yield from wind.factor_cautions(np.min(cycles), values["gust_response_factor"][0])
+    if len(frequency) > 1 and frequency[1] < _WELL_SEPARATED * frequency[0]:
+        yield (
+            f"the first two free-standing modes are close ({frequency[0]:.3g} and "
+            f"{frequency[1]:.3g} Hz); the gust response drops the terms between them, which can "
+            "understate its deviation by 10% or more"
+        )

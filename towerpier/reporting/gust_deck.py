@@ -68,7 +68,7 @@ def _deviations(result: DeckGust) -> Table:
             rows.append([f"Estimate, {name}", units.value(value, LENGTH), None, None, None, c])
     note = (
         f"The damping is {result.damping:.2%}, the aerodynamic part included. Integrated: the "
-        "whole spectrum, without Holmes's split. c: the estimate's coefficient that gives this total."
+        "whole spectrum, without Holmes's split. c: the estimate's coefficient for this total."
     )
     columns.append(Column("c", format=".3f"))
     return Table("Standard deviation at mid-span", columns, rows, note=note)

@@ -10,7 +10,7 @@ from towerpier.inputs.units import LENGTH
 from towerpier.reporting import numbers
 from towerpier.reporting.page import Column, Page, Plot, Table, Verdict
 from towerpier.reporting.units import DisplayUnits
-from towerpier.reporting.wind_wording import NOT_COVERED, ONE_STORM
+from towerpier.reporting.wind_wording import GUST_MODEL, NOT_COVERED, ONE_STORM
 from towerpier.studies.gust_tower import TowerGust
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def page(result: TowerGust) -> Page:
             Plot("Spectrum of the base moment", partial(_draw_spectrum, result)),
         ],
         notes=[
-            f"Drag is quasi-steady and linearised; terms between modes are dropped. {NOT_COVERED}",
+            f"{GUST_MODEL} {NOT_COVERED}",
             ONE_STORM,
         ],
         inputs=result.inputs.resolved(),

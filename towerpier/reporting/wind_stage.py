@@ -11,7 +11,7 @@ from towerpier.problems.analysis import Analysis
 from towerpier.reporting import numbers, style
 from towerpier.reporting.page import Block, Column, Facts, Plot, Table
 from towerpier.reporting.units import DisplayUnits
-from towerpier.reporting.wind_wording import NOT_COVERED, ONE_STORM
+from towerpier.reporting.wind_wording import GUST_MODEL, NOT_COVERED, ONE_STORM
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -45,8 +45,8 @@ def notes(result: Analysis) -> list[str]:
     if result.resolution.ground_points:
         grounds = ["The wind stage stands on the median ground, not on its scatter."]
     stage = (
-        "Wind acts along the bridge on the free-standing tower, as quasi-steady drag; the stage "
-        f"checks the tower's stress and buckling only. {NOT_COVERED}"
+        "Wind acts along the bridge on the free-standing tower; only the tower's stress and "
+        f"buckling are checked in that stage. {GUST_MODEL} {NOT_COVERED}"
     )
     return [stage, ONE_STORM, *grounds]
 
