@@ -71,7 +71,6 @@ def test_the_largest_value_against_adaptive_quadrature(roof, level, time):
     assert found == approx(-np.expm1(-hazard), rel=1e-4, abs=0)
 
 
-@pytest.mark.xfail(strict=True, reason="state_moment diagonalises a matrix that is defective here")
 def test_a_mode_may_coincide_with_the_filter():
     modes, noise = single_mass(np.array(0.2), 0.5), low_pass_noise(1.0, 10 * np.pi, 0.5)
     build_up = BuildUp.of(modes.system, noise, displacement_rows(modes.frequency, modes.shapes))

@@ -41,6 +41,8 @@ class Evaluation:
         changes = []
         for name, value in self.utilization.items():
             other = finer.utilization[name]
+            if np.isnan(value).all() and np.isnan(other).all():
+                continue  # buckled in this stage whatever the counts
             pairs = [(np.max(value), np.max(other))]
             if np.shape(other) != np.shape(value):
                 other = np.interp(self.model.mesh.nodes, finer.model.mesh.nodes, other)

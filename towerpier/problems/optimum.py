@@ -2,28 +2,23 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 
 from towerpier import defaults
-from towerpier.drivers import SCIPY_OPTIMIZERS, MultiStartDriver, Outcome, ScipyDriver, SUMTDriver
-from towerpier.errors import InputError
+from towerpier.drivers import Outcome
 from towerpier.inputs.case import Case, Formulation
 from towerpier.inputs.case.case import choose_formulation
-from towerpier.limits import MAX_STARTS
 from towerpier.problems.analysis import Analysis, analysis_of
 from towerpier.problems.convergence import Convergence
 from towerpier.problems.design import Design, bounds_of
-from towerpier.problems.groups import group_for
 from towerpier.problems.model import limit_name
-from towerpier.problems.resolution import Resolution, first_resolution
+from towerpier.problems.resolution import first_resolution
+from towerpier.problems.search import check_search, polish, run_search
 from towerpier.problems.starts import first_start, spread_starts
 
-DRIVERS = ("sumt", *SCIPY_OPTIMIZERS)
 AT_BOUND = 1e-3  # relative
 _SAME_LANDSCAPE = 0.03  # a finer model that moves utilisations less has the same local optima
 
@@ -103,7 +98,7 @@ def optimize(
     formulation, driver = choose_formulation(case, formulation), check_search(driver, starts, seed)
     resolution = first_resolution(case, formulation)
     fresh = [first_start(case), *spread_starts(case, starts - 1, seed)]
-    outcomes = [_search(case, formulation, resolution, driver, fresh, seed)]
+    outcomes = [run_search(case, formulation, resolution, fresh, driver, seed)]
     while True:
         design = Design.of(outcomes[-1].design)
         convergence = Convergence(case, formulation, design, resolution)
@@ -112,10 +107,10 @@ def optimize(
         moved = convergence.at(resolution).change_to(convergence.at(convergence.resolution))
         resolution = convergence.resolution
         if moved < _SAME_LANDSCAPE:
-            polished = _search(case, formulation, resolution, driver, _ends(outcomes[-1]), seed)
-            outcomes.append(_as_continued(outcomes[-1], polished))
+            outcomes.append(polish(case, formulation, resolution, outcomes[-1], driver, seed))
         else:
-            outcomes.append(_search(case, formulation, resolution, driver, [*fresh, design], seed))
+            again = [*fresh, design]
+            outcomes.append(run_search(case, formulation, resolution, again, driver, seed))
 
     analysis, outcome = analysis_of(convergence, design), outcomes[-1]
     conflicts = () if analysis.feasible else _conflicts(analysis, outcome)
@@ -141,68 +136,6 @@ def optimize(
     )
     warnings = (*_search_cautions(analysis, search), *analysis.warnings)
     return Optimum(**vars(analysis) | {"warnings": warnings}, optimizer=search)
-
-
-def check_search(driver: str, starts: int, seed: int) -> str:
-    """Refuse settings that `optimize` cannot use, and return the driver's proper name."""
-    if not isinstance(starts, int | np.integer) or not 1 <= starts <= MAX_STARTS:
-        raise InputError(f"starts: expected a whole number from 1 to {MAX_STARTS}, got {starts!r}")
-    if not isinstance(seed, int | np.integer) or seed < 0:
-        raise InputError(f"seed: expected a whole number from 0 up, got {seed!r}")
-    name = str(driver).lower().replace("_", "-")
-    if name not in DRIVERS:
-        hint = "".join(f"; did you mean {close}?" for close in get_close_matches(name, DRIVERS, 1))
-        raise InputError(f"driver: expected one of {', '.join(DRIVERS)}, got {driver!r}{hint}")
-    return name
-
-
-def _search(
-    case: Case,
-    formulation: Formulation,
-    resolution: Resolution,
-    driver: str,
-    starts: Sequence[Design],
-    seed: int,
-) -> Outcome:
-    group = group_for(formulation)(case, resolution, lean=True)
-    group.add_optimization()
-    # In logarithms the cost and the utilisations are nearly linear.
-    shared = {"logarithmic": True, "jacobian": group.total_jacobian}
-    local: SUMTDriver | ScipyDriver
-    if driver == "sumt":
-        local = SUMTDriver(initial_penalty=case.search.initial_penalty, **shared)
-    else:
-        local = ScipyDriver(driver, seed=int(seed), **shared)
-    candidates = [start.values() for start in starts[1:]]
-    search = MultiStartDriver(local, starts=len(set(starts)), candidates=candidates)
-    problem = om.Problem(group, search, reports=False, group_by_pre_opt_post=False)
-    problem.setup(derivatives=False)
-    for name, value in starts[0].values().items():
-        problem.set_val(name, value)
-    with np.errstate(invalid="ignore"):  # a buckled trial design is NaN until it is rejected
-        problem.run_driver()
-    return search.outcome
-
-
-def _ends(outcome: Outcome) -> list[Design]:
-    designs = outcome.design, *(end.design for end in outcome.optima)
-    return list(dict.fromkeys(map(Design.of, designs)))
-
-
-def _as_continued(coarse: Outcome, fine: Outcome) -> Outcome:
-    """A search from the optima of a coarser model, with that one's path and tally of starts."""
-    tally = [0] * len(fine.optima)
-    for end in coarse.optima if fine.optima else ():
-        distances = [_distance(end.design, other.design) for other in fine.optima]
-        tally[int(np.argmin(distances))] += end.starts
-    optima = [replace(end, starts=max(n, 1)) for end, n in zip(fine.optima, tally, strict=True)]
-    before = coarse.history[-1].analyses if coarse.history else 0
-    onward = (replace(step, analyses=before + step.analyses) for step in fine.history)
-    return replace(fine, optima=tuple(optima), history=(*coarse.history, *onward))
-
-
-def _distance(first: Any, second: Any) -> float:
-    return float(sum((np.log(first[name] / second[name]) ** 2).sum() for name in first))
 
 
 def _conflicts(analysis: Analysis, outcome: Outcome) -> tuple[str, ...]:

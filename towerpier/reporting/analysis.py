@@ -147,9 +147,11 @@ def node_table(result: Analysis) -> Table:
         if np.ndim(value):
             columns.append(Column(f"{plain(name).capitalize()} utilisation", format=".3f"))
             cells.append(value)
-    if result.failure_probability:
-        columns.append(Column("Failure probability", format=numbers.probability))
-        cells.append(result.failure_probability["tower_stress"])
+    for name, value in (result.failure_probability or {}).items():
+        if np.ndim(value):
+            heading = f"{plain(name).capitalize()} failure probability"
+            columns.append(Column(heading, format=numbers.probability))
+            cells.append(value)
     return Table("Along the tower", columns, list(zip(*cells, strict=True))[::-1], terminal=False)
 
 

@@ -2,9 +2,10 @@
 
 import shlex
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from towerpier.inputs.case import Case
-from towerpier.problems.design import profile_of
+if TYPE_CHECKING:
+    from towerpier.inputs.case import Case
 
 MODEL_LIMITS = (
     "For preliminary design. The model is linear elastic and moves along the bridge axis only. It "
@@ -24,8 +25,10 @@ def listed(names: Iterable[str], otherwise: str = "none") -> str:
     return f"{', '.join(most)} and {last}" if most else last
 
 
-def station_names(case: Case) -> list[str]:
+def station_names(case: "Case") -> list[str]:
     """A label for each inertia of the profile, from the top down."""
+    from towerpier.problems.design import profile_of  # it loads OpenMDAO; other pages need not
+
     stations = profile_of(case).stations
     if len(stations) == 1:
         return ["Inertia"]

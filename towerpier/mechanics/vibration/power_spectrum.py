@@ -88,18 +88,20 @@ class FilteredNoise:
         if order == 0:
             moment = self.whole_covariance(self.driving(system))
         else:
-            driven = replace(self, filters=tuple(map(_diagonalisable, self.filters))).driving(
-                system
-            )
+            driven = self._detuned().driving(system)
             logarithm = function_times(driven.matrix, driven.inlet, _white_first_moment, np.ones(1))
             moment = _moment_from(driven, per_entry(self.level) * logarithm)
         return moment[..., : system.size, : system.size]
 
+    def _detuned(self) -> "FilteredNoise":
+        """With each filter's damping moved by a negligible amount.
 
-def _diagonalisable(stage: Filter) -> Filter:
-    """A critically damped filter has a double pole; part it by a negligible amount."""
-    critical = np.abs(stage.damping.real - 1) < 1e-6
-    return replace(stage, damping=stage.damping - 2e-6 * critical)
+        A double pole cannot be diagonalised. One arises in a critically damped filter, or where
+        a filter has the frequency and damping of a mode or of another filter.
+        """
+        shifted = enumerate(self.filters, 1)
+        filters = tuple(replace(stage, damping=stage.damping - 1e-9 * n) for n, stage in shifted)
+        return replace(self, filters=filters)
 
 
 def _white_first_moment(poles: Array) -> tuple[Array, Array]:

@@ -1,0 +1,88 @@
+"""Running a driver on a case's OpenMDAO problem, at fixed counts of elements and modes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+import openmdao.api as om
+
+from towerpier.drivers import SCIPY_OPTIMIZERS, MultiStartDriver, Outcome, ScipyDriver, SUMTDriver
+from towerpier.errors import InputError
+from towerpier.inputs.case import Case, Formulation
+from towerpier.limits import MAX_STARTS
+from towerpier.problems.design import Design, bounds_of
+from towerpier.problems.groups import group_for
+from towerpier.problems.resolution import Resolution
+
+DRIVERS = ("sumt", *SCIPY_OPTIMIZERS)
+
+
+def check_search(driver: str, starts: int, seed: int) -> str:
+    """Refuse settings that `optimize` cannot use, and return the driver's proper name."""
+    if not isinstance(starts, int | np.integer) or not 1 <= starts <= MAX_STARTS:
+        raise InputError(f"starts: expected a whole number from 1 to {MAX_STARTS}, got {starts!r}")
+    if not isinstance(seed, int | np.integer) or seed < 0:
+        raise InputError(f"seed: expected a whole number from 0 up, got {seed!r}")
+    name = str(driver).lower().replace("_", "-")
+    if name not in DRIVERS:
+        hint = "".join(f"; did you mean {close}?" for close in get_close_matches(name, DRIVERS, 1))
+        raise InputError(f"driver: expected one of {', '.join(DRIVERS)}, got {driver!r}{hint}")
+    return name
+
+
+def run_search(
+    case: Case,
+    formulation: Formulation,
+    resolution: Resolution,
+    starts: Sequence[Design],
+    driver: str = "slsqp",
+    seed: int = 0,
+    **options: Any,
+) -> Outcome:
+    """A local search from each start. `options` go to the local driver."""
+    group = group_for(formulation)(case, resolution, lean=True)
+    group.add_optimization()
+    # In logarithms the cost and the utilisations are nearly linear.
+    options |= {"logarithmic": True, "jacobian": group.total_jacobian}
+    local: SUMTDriver | ScipyDriver
+    if driver == "sumt":
+        local = SUMTDriver(initial_penalty=case.search.initial_penalty, **options)
+    else:
+        local = ScipyDriver(driver, seed=int(seed), **options)
+    candidates = [start.values() for start in starts[1:]]
+    search = MultiStartDriver(local, starts=len(set(starts)), candidates=candidates)
+    problem = om.Problem(group, search, reports=False, group_by_pre_opt_post=False)
+    problem.setup(derivatives=False)
+    for name, value in starts[0].values().items():
+        problem.set_val(name, np.clip(value, *bounds_of(case)[name]))
+    with np.errstate(invalid="ignore"):  # a buckled trial design is NaN until it is rejected
+        problem.run_driver()
+    return search.outcome
+
+
+def polish(
+    case: Case,
+    formulation: Formulation,
+    resolution: Resolution,
+    coarse: Outcome,
+    driver: str,
+    seed: int,
+) -> Outcome:
+    """Search again from the optima of a coarser model, keeping its path and its tally of starts."""
+    designs = coarse.design, *(end.design for end in coarse.optima)
+    starts = list(dict.fromkeys(map(Design.of, designs)))
+    fine = run_search(case, formulation, resolution, starts, driver, seed)
+    tally = [0] * len(fine.optima)
+    for end in coarse.optima if fine.optima else ():
+        distances = [_distance(end.design, other.design) for other in fine.optima]
+        tally[int(np.argmin(distances))] += end.starts
+    optima = [replace(end, starts=max(n, 1)) for end, n in zip(fine.optima, tally, strict=True)]
+    before = coarse.history[-1].analyses if coarse.history else 0
+    onward = (replace(step, analyses=before + step.analyses) for step in fine.history)
+    return replace(fine, optima=tuple(optima), history=(*coarse.history, *onward))
+
+
+def _distance(first: Any, second: Any) -> float:
+    return float(sum((np.log(first[name] / second[name]) ** 2).sum() for name in first))
