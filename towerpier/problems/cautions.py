@@ -11,6 +11,7 @@ from towerpier.mechanics.spectra.combination import modal_correlation
 from towerpier.mechanics.vibration.compatible import peak_over_target
 from towerpier.mechanics.vibration.power_spectrum import TabulatedPower
 from towerpier.problems.convergence import LEAST_MASS_SHARE, Convergence, Evaluation
+from towerpier.problems.wind import wind_cautions
 
 EXCEEDED = 1.0005  # a rigorous utilisation that prints as more than 1.000
 FIT_TOLERANCE = 0.05
@@ -31,6 +32,8 @@ def cautions(convergence: Convergence, rigorous: Mapping[str, float]) -> Iterato
     yield from _counts(found, convergence)
     yield from _coinciding_modes(found)
     yield from _narrow_pier(found)
+    if case.wind:
+        yield from wind_cautions(case.wind, found.own_ground)
     if found.model.formulation == "deterministic":
         yield from _outside_spectrum(case, found.values["frequency"])
     else:

@@ -6,7 +6,7 @@ import numpy as np
 
 from towerpier.inputs import units as kinds
 from towerpier.problems.analysis import Analysis
-from towerpier.reporting import drawings, numbers
+from towerpier.reporting import drawings, numbers, wind_stage
 from towerpier.reporting.page import Block, Cell, Column, Facts, Page, Plot, Table, Verdict
 from towerpier.reporting.units import DisplayUnits
 from towerpier.reporting.wording import MODEL_LIMITS, listed, plain, rerun, station_names
@@ -61,6 +61,8 @@ def blocks(result: Analysis) -> list[Block]:
     if np.isfinite(result.modes.circular_frequency).all():
         shapes = Plot("Mode shapes", partial(drawings.draw_modes, result), size=(7.0, 3.6))
         found += [_modes(result), shapes]
+    if result.case.wind:
+        found += wind_stage.blocks(result)
     return [*found, node_table(result), _methods(result)]
 
 
@@ -69,7 +71,8 @@ def notes(result: Analysis) -> list[str]:
         "Each failure probability holds for one limit at one point. That of the whole structure "
         "lies between the largest and the sum."
     )
-    return [MODEL_LIMITS, *[pointwise] * (result.failure_probability is not None)]
+    wind = wind_stage.notes(result) if result.case.wind else []
+    return [MODEL_LIMITS, *wind, *[pointwise] * (result.failure_probability is not None)]
 
 
 def _design(result: Analysis) -> Facts:
