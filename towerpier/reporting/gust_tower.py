@@ -105,8 +105,11 @@ def _draw_moments(result: TowerGust, figure: "Figure") -> None:
     moments.legend()
     factors.plot(result.factor, heights, label="Factor K")
     factors.plot(result.davenport_factor, heights, label="Davenport's G")
-    factors.set_xlabel("Gust factor [–]")
-    factors.legend()
+    # Under a tip mass the factors grow without bound towards the top, where the mean vanishes.
+    lower = result.heights < 0.85 * result.heights[-1]
+    widest = 1.15 * max(result.factor[lower].max(), result.davenport_factor[lower].max())
+    factors.set(xlabel="Gust factor [–]", xlim=(min(0, np.nanmin(result.factor)), widest))
+    figure.legend(*factors.get_legend_handles_labels(), loc="outside lower right", ncols=2)
 
 
 def _draw_spectrum(result: TowerGust, figure: "Figure") -> None:
