@@ -169,8 +169,8 @@ def _probabilities(result: Comparison) -> Table:
         for name in found[0]
     ]
     designs = [Column(f"{name} design", format=numbers.probability) for name in _NAMES]
-    static = result.deterministic.case.overturning.method == "static"
-    note = "With static overturning, the target does not apply to overturning." * static
+    others = [name for name in found[0] if name not in result.targeted]
+    note = f"The earthquake's target does not apply to {listed(others)}." if others else ""
     return Table("Failure probability", [Column("Limit"), *designs], rows, note=note)
 
 

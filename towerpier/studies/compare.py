@@ -50,11 +50,19 @@ class Comparison:
     @property
     def failure_probability(self) -> float:
         """Of the deterministic design: the largest among the limits that the target applies to."""
-        check = self.deterministic_check
-        found = dict(check.failure_probability or {})
-        if check.case.overturning.method == "static":
-            del found["overturning"]
-        return float(np.max([np.max(value) for value in found.values()]))
+        found = self.deterministic_check.failure_probability or {}
+        return float(np.max([np.max(found[name]) for name in self.targeted]))
+
+    @property
+    def targeted(self) -> tuple[str, ...]:
+        """The limits that `probabilistic.failure_probability` applies to."""
+        others = set(
+            self.deterministic.failure_probability or ()
+        )  # as in wind, with its own target
+        if self.deterministic.case.overturning.method == "static":
+            others.add("overturning")
+        names = self.probabilistic.failure_probability or ()
+        return tuple(name for name in names if name not in others)
 
     @property
     def utilization(self) -> float:
@@ -160,5 +168,5 @@ def _peak_ratio(case: Case, *designs: Analysis) -> tuple[float, float] | None:
         return None
     power, periods = ground_motion(case).power_spectrum(), 2 * np.pi / frequencies
     target, duration = response_spectrum(case), case.earthquake.duration
-    ratios = peak_over_target(power, target, duration, periods)  # type: ignore[arg-type]
+    ratios = peak_over_target(power, target, duration, periods)
     return float(ratios.min()), float(ratios.max())

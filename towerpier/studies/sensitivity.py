@@ -227,7 +227,10 @@ def _as_design(entries: Array) -> Design:
 def _change(problem: LocalProblem, column: int, turn: Turn | None) -> Change | None:
     if turn is None or abs(turn.t) > _FAR:
         return None
-    return Change(problem.value_at(column, turn.t), problem.limits[turn.row], turn.enters)
+    limit = problem.limits[turn.row]
+    if turn.row in problem.point.kinks:  # the limit itself stays, on its other side
+        limit = replace(limit, name=f"kink_of_{limit.name}")
+    return Change(problem.value_at(column, turn.t), limit, turn.enters)
 
 
 def _nearest_change(parameters: Mapping[str, Parameter]) -> tuple[str, float, Change] | None:

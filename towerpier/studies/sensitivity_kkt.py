@@ -16,7 +16,7 @@ from scipy.optimize import linprog, nnls
 
 from towerpier.mechanics.arrays import Array
 
-STATIONARY = 1e-3  # the largest residual, over the cost's own slope, at which results are trusted
+STATIONARY = 1e-3  # the longest gradient of the Lagrangian at which results are trusted
 _ACTIVE = 1e-5  # a limit this close is reached
 _ZERO = 1e-7  # of a multiplier, a singular value or a curvature
 _STEP = 1e-5  # of the central differences
@@ -67,7 +67,7 @@ class KKTPoint:
         self.multipliers = nnls(self._normals.T, -slope)[0] if sides else np.zeros(0)
         self.priced = self.multipliers > _ZERO
         self._unbalanced = slope + self.multipliers @ self._normals
-        self.residual = float(np.linalg.norm(self._unbalanced) / np.linalg.norm(slope))
+        self.residual = float(np.linalg.norm(self._unbalanced))
 
     def _look_for_kinks(self) -> None:
         """Only a kink can block the way down from a true optimum, so sample just along it."""

@@ -12,7 +12,7 @@ from towerpier.problems.model import Model, limit_name
 from towerpier.studies.sensitivity_kkt import KKTPoint
 
 _SIDES = ("lower", "upper")
-_LIMIT_ENDINGS = ("stress", "displacement", "safety_factor", "_bounds.0", "_bounds.1")
+_LIMIT_ENDINGS = ("stress", "displacement", "resistance", "safety_factor", "bounds.0", "bounds.1")
 
 
 @dataclass(frozen=True)
@@ -85,9 +85,9 @@ class LocalProblem:
         return next((key for key in stated if np.isclose(abs(slopes[key]), 1)), None)
 
     def _station_heights(self) -> list[float | None]:
-        stations = self._model.profile.stations
-        height = self._model.case.tower.height
-        return [None] if len(stations) == 1 else [float(height * each) for each in stations]
+        """The first inertia holds up to the top in every profile."""
+        below, height = self._model.profile.stations[1:], self._model.case.tower.height
+        return [height, *(float(height * each) for each in below)] if len(below) else [None]
 
     def _places(self, constraint: str) -> list[Limit]:
         model, name = self._model, limit_name(constraint)
