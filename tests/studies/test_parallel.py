@@ -195,3 +195,8 @@ def test_a_missing_extra(monkeypatch):
 def test_bad_arguments(arguments, words):
     with pytest.raises(InputError, match=words):
         list(run_tasks(abs, [1], **arguments))
+
+
+def test_a_local_worker_that_dies_is_reported_in_one_line():
+    with pytest.raises(InputError, match="a worker process was ended"):
+        list(run_tasks(os._exit, [1, 1], jobs=2))

@@ -86,7 +86,7 @@ def _extent(result: DesignMap) -> Facts:
     size = f"{len(result.inertia)} × {len(result.pier_width)}"
     pairs = [
         *((name, " to ".join(ends)) for name, ends in spans.items()),
-        ("Varied", inertia_name(result)),
+        *[("Varied", inertia_name(result))] * (len(result.plane.held) > 1),
         ("Designs", f"{size}, of which {result.buckled.mean():.0%} buckle"),
         ("Ground model", result.optimum.case.ground.model),
         ("Elements, modes", f"{counts.elements}, {counts.modes}"),

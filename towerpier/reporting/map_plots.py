@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_LIMIT_COLORS = (style.VERMILION, style.PURPLE, style.ORANGE, style.GREEN, style.SKY, style.BLACK)
+_LIMIT_COLORS = (style.VERMILION, style.PURPLE, style.ORANGE, style.GREEN, style.SKY, style.BLUE)
 _FEASIBLE = ("#F2F9FE", "#7FB9E0")  # from cheap to dear
 _INFEASIBLE, _BUCKLED, _INK = "#F3F1EE", "#C9C6C1", "#1F2937"
 _FAR_OVER = 1e3  # stands for the utilisation of a buckled design
@@ -107,7 +107,8 @@ def _clear_column(result: DesignMap) -> int:
     def index(design: Design) -> int:
         return int(np.searchsorted(result.inertia, result.plane.coordinate(design)))
 
-    busy = [0, size - 1, *(index(end.design) for end in optima)]
+    # An optimum's own label stands to its right.
+    busy = [0, size - 1, *(index(end.design) + n for end in optima for n in range(size // 8 + 1))]
     if path := [index(trial.design) for trial in result.sumt_path]:
         busy += range(min(path), max(path) + 1)
     busy += np.flatnonzero(result.buckled.any(1)).tolist()
@@ -174,13 +175,13 @@ def _draw_search(result: DesignMap, axes: "Axes") -> list[Any]:
     )
     best = "Optimum" if optimum.feasible else "Least violation"
     keys += mark([optimum.design], best, style.YELLOW, marker="*", markersize=15)
-    annotate(optimum.design, units.text(optimum.cost, FORCE), (6, -14))
+    annotate(optimum.design, units.text(optimum.cost, FORCE), (7, -19))
     labelled = [optimum.design]
     for end in others:
         spans = np.log([right / left, top / bottom]) * (0.2, 0.06)  # about a label's size
         gaps = np.abs(np.log(np.array([place(each) for each in labelled]) / place(end.design)))
         if (gaps > spans).any(1).all():
-            annotate(end.design, units.text(end.cost, FORCE), (6, -14))
+            annotate(end.design, units.text(end.cost, FORCE), (7, -19))
             labelled.append(end.design)
     return keys
 

@@ -8,7 +8,7 @@ from textwrap import fill
 from typing import TYPE_CHECKING
 
 from towerpier.problems.design import Design
-from towerpier.reporting import numbers, style
+from towerpier.reporting import style
 from towerpier.reporting.page import Cell, Column, Page, Plot, Table, Verdict
 from towerpier.reporting.wording import plain
 from towerpier.studies.printed_tables import TABLES
@@ -99,7 +99,7 @@ def _every_row(result: Reproduction) -> Table:
     columns = [Column("Table"), _MODULUS]
     for column in _QUANTITIES:
         columns += [column, Column(f"Printed {column.name.lower()}", column.unit)]
-    columns += [Column("Cost difference", format=numbers.percent), Column("Governing")]
+    columns += [Column("Cost difference (inputs fitted to these tables)"), Column("Governing")]
     rows: list[list[Cell]] = [
         [
             row.table,

@@ -108,7 +108,7 @@ def _on_one_thread(function: Callable[[Task], Outcome], task: Task) -> Outcome:
 
 @contextmanager
 def _processes(count: int) -> Iterator[_Pool]:
-    from joblib.externals.loky import ProcessPoolExecutor
+    from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
     # A forked worker skips seconds of imports. That is safe only on Linux, and only while no other
     # thread could hold a lock; a notebook, for one, has threads and gets fresh interpreters.
@@ -121,6 +121,10 @@ def _processes(count: int) -> Iterator[_Pool]:
     )
     try:
         yield executor, lambda: count
+    except BrokenProcessPool as error:
+        if error.__cause__:  # a task that could not be sent, which is the program's fault
+            raise
+        raise InputError("jobs: a worker process was ended, perhaps for want of memory") from error
     finally:
         executor.shutdown(kill_workers=True)
         for thread in threading.enumerate() if can_fork else ():

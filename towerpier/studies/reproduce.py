@@ -13,7 +13,8 @@ from towerpier.errors import InputError
 from towerpier.inputs.case import Case, Formulation
 from towerpier.inputs.units import FORCE, to_si
 from towerpier.problems.design import Design
-from towerpier.problems.optimum import check_search, optimize
+from towerpier.problems.optimum import optimize
+from towerpier.problems.search import check_search
 from towerpier.studies.parallel import run_tasks
 from towerpier.studies.printed_tables import GROUND_MODULI, TABLES
 from towerpier.studies.summary import Summary

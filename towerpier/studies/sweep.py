@@ -16,7 +16,8 @@ from towerpier import defaults
 from towerpier.errors import InputError
 from towerpier.inputs.atomic import check_writable, write_file
 from towerpier.inputs.case import Case, Formulation
-from towerpier.problems.optimum import check_search, optimize
+from towerpier.problems.optimum import optimize
+from towerpier.problems.search import check_search
 from towerpier.studies import store
 from towerpier.studies.grid import Axis, choose_formulations, identity, read_axes
 from towerpier.studies.parallel import run_tasks
