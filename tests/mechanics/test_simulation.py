@@ -71,6 +71,18 @@ def test_peaks_between_samples_are_kept():
     np.testing.assert_allclose(peaks, np.abs(history).max(0), rtol=0.004)
 
 
+def test_only_modes_that_add_nothing_are_dropped():
+    frequency = 20.0 * np.arange(1, 17)
+
+    def shaker(highest_mode):
+        influence = np.array([[1.0] + [0.0] * 14 + [highest_mode]])
+        structure = ModalStructure(frequency, np.diag(0.2 * frequency), np.ones(16), influence)
+        return Shaker(structure, WHITE, 1.0, False)
+
+    random = np.random.default_rng(0)
+    assert [len(shaker(share).motions(1, random)[1]) for share in (0.0, 30.0)] == [16, 32]
+
+
 def test_damping_too_light_to_resolve_is_reported():
     assert Shaker(oscillator(2.0, 1e-6), WHITE, 1.0, False).error > 0.01
 

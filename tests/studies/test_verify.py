@@ -4,7 +4,7 @@ import pytest
 import towerpier
 from tests.support.refusal import refusal
 from towerpier.mechanics.record_spectrum import pseudo_acceleration
-from towerpier.studies.verify import verify
+from towerpier.studies.verify import sampling, verify
 
 COLUMNS = {"unit": "m/s^2", "time_step": 0.01}
 NOISE = np.random.default_rng(3).normal(size=400) * np.sin(np.linspace(0, np.pi, 400))
@@ -164,15 +164,11 @@ def test_too_few_trials_leave_the_verdict_to_theory(limit, ok):
     assert (result.simulation.findings["pier_displacement"], result.ok) == ("undecided", ok)
 
 
-def test_grounds_that_buckle_count_as_failures():
-    soft = {"ground__elastic_modulus": 2e7, "probabilistic__ground_scatter": 0.6}
-    limits = {"probabilistic__failure_probability": 0.19, "probabilistic__pier_displacement": 2}
-    counts = {"analysis__ground_points": 33, "earthquake__duration": 2}
-    result = verify(bridge(**soft, **limits, **counts), simulations=60, jobs=1)
-    assert any("buckles on the ground of" in line for line in result.warnings)
-    assert (
-        result.simulation.failures["tower_stress"][:-1].min() >= 60 - result.simulation.motions > 0
-    )
+def test_grounds_that_buckle_count_as_failures(monkeypatch):
+    monkeypatch.setattr(sampling, "_grounds", lambda *_: [(1e-4, 3), (1.0, 7)])
+    result = verify(bridge(), simulations=10, jobs=1)
+    assert any("buckles on the ground of 3" in line for line in result.warnings)
+    assert (result.simulation.motions, result.simulation.any_failures, result.ok) == (7, 3, False)
 
 
 def test_a_limit_that_no_history_tests_still_fails_the_design():

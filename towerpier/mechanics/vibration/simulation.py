@@ -17,15 +17,15 @@ import numpy as np
 from scipy import fft
 from scipy.special import betaincinv
 
-from towerpier.mechanics.arrays import Array
+from towerpier.mechanics.arrays import Array, quadratic_form
 from towerpier.mechanics.time_stepping import Stepper, exact_step
-from towerpier.mechanics.vibration.covariance import response_moments
 from towerpier.mechanics.vibration.linear_system import LinearSystem, modal_system
 from towerpier.mechanics.vibration.power_spectrum import PowerSpectrum
 
 TOLERANCE = 0.001  # on a standard deviation
 _LONGEST_STEP = 0.02  # s
 _BLOCK = 16  # steps
+_FEWEST_MODES = 8
 _MOST_SAMPLES = 2**18  # in one period
 _BATCH_SAMPLES = 2**21  # of all the motions that are in memory at once
 _PHASE = 0.15  # rad of the fastest response between instants: peaks are 0.1% low on average
@@ -47,6 +47,15 @@ class ModalStructure(NamedTuple):
     def outputs(self) -> Array:
         """The responses from the state of `system`."""
         return np.hstack([self.influence / self.frequency, np.zeros_like(self.influence)])
+
+    def lowest(self, count: int) -> "ModalStructure":
+        """With only its lowest modes."""
+        frequency, damping, participation, influence = (part[..., :count] for part in self)
+        return ModalStructure(frequency, damping[:count], participation, influence)
+
+    def deviations(self, spectrum: PowerSpectrum) -> Array:
+        """The stationary standard deviation of each response."""
+        return np.sqrt(quadratic_form(self.outputs, spectrum.state_moment(self.system)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,11 +120,14 @@ class Shaker:
     def __init__(
         self, structure: ModalStructure, spectrum: PowerSpectrum, duration: float, from_rest: bool
     ) -> None:
+        self._scale = structure.deviations(spectrum)
+        # Under white noise, theory needs many more modes for the rates than the peaks need.
+        while len(structure.frequency) > _FEWEST_MODES:
+            fewer = structure.lowest(len(structure.frequency) // 2)
+            if np.abs(fewer.deviations(spectrum) / self._scale - 1).max() > TOLERANCE / 2:
+                break
+            structure = fewer
         system = structure.system
-        variance, rate_variance, _ = response_moments(
-            spectrum.state_moment(system), structure.frequency, structure.influence
-        )
-        self._scale = np.sqrt(variance)
         chosen = _converged_harmonics(structure, spectrum, duration, self._scale)
         self.error = float(np.abs(chosen.deviations(structure) / self._scale - 1).max())
         self._harmonics, self._from_rest, self.time_step = chosen, from_rest, chosen.time_step
@@ -123,7 +135,8 @@ class Shaker:
 
         # Single precision halves the work. Responses are in standard deviations meanwhile.
         self._outputs = structure.outputs / self._scale[:, None]
-        turn = min(np.sqrt(rate_variance / variance).max() * self.time_step, np.pi)  # in one step
+        rates = np.linalg.norm(self._outputs @ system.matrix @ chosen.steady, axis=1)
+        turn = min(rates.max() * self.time_step, np.pi)  # of the fastest response, in one step
         substeps = math.ceil(turn / _PHASE)
         self._stepper = Stepper(
             *system,
