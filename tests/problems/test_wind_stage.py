@@ -4,6 +4,7 @@ import numpy as np
 import openmdao.api as om
 import pytest
 
+from tests.support.cli import run_cli
 from towerpier import analyze, gust_tower, load_case, optimize, response_factor
 from towerpier.problems.design import Design, stated_design
 from towerpier.problems.groups import build_problem
@@ -210,3 +211,11 @@ def test_the_page_draws_the_stress_and_states_what_is_not_covered():
     _, weight, mean, _, factored, factor = table.rows[-1]
     assert factored == pytest.approx(1.2 * weight + 1.6 * factor * mean)
     assert "Vortex shedding, galloping and flutter" in wind_stage.notes(result)[0]
+
+
+def test_the_commands_show_wind_like_any_other_limit():
+    analysis = run_cli("analyze", "windy")
+    assert analysis.code == 1 and "exceeds its limits: wind stress" in analysis.stdout
+    assert "Free-standing in wind" in analysis.stdout
+    sensitivity = run_cli("sensitivity", "windy", "--starts", "1").stdout
+    assert "Wind stress at the base" in sensitivity and "wind.speed" in sensitivity

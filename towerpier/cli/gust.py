@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+import towerpier
 from towerpier.cli import common
 
 app = typer.Typer(help="The response of a tower or a deck to gusts.")
@@ -13,8 +14,12 @@ _File = Annotated[
 ]
 
 
-@app.command()
-def tower(
+@app.command(
+    "deck", help="Vertical response of a long span, by an estimate and by spectra. Try `deck`."
+)
+@app.command("tower", help="Along-wind moments and gust factors of a cantilever. Try `box`.")
+def _respond(
+    context: typer.Context,
     file: _File,
     settings: common.SetOption = None,
     json: common.JsonOption = False,
@@ -23,25 +28,6 @@ def tower(
     plot: common.PlotOption = None,
     output: common.OutputOption = None,
 ) -> None:
-    """Along-wind moments and gust factors of a cantilever. Try `box` or `oyama-stand-in`."""
-    from towerpier.studies.gust_tower import gust_tower
-
-    result = gust_tower(file, common.parse_settings(settings))
-    common.Outputs(json=json, csv=csv, report=report, plot=plot, output=output).deliver(result)
-
-
-@app.command()
-def deck(
-    file: _File,
-    settings: common.SetOption = None,
-    json: common.JsonOption = False,
-    csv: common.CsvOption = None,
-    report: common.ReportOption = None,
-    plot: common.PlotOption = None,
-    output: common.OutputOption = None,
-) -> None:
-    """Vertical response of a long span, by an estimate and a spectral method. Try `deck`."""
-    from towerpier.studies.gust_deck import gust_deck
-
-    result = gust_deck(file, common.parse_settings(settings))
+    study = getattr(towerpier, f"gust_{context.command.name}")
+    result = study(file, common.parse_settings(settings))
     common.Outputs(json=json, csv=csv, report=report, plot=plot, output=output).deliver(result)

@@ -44,6 +44,8 @@ def notes(result: Analysis) -> list[str]:
     grounds = []
     if result.resolution.ground_points:
         grounds = ["The wind stage stands on the median ground, not on its scatter."]
+    elif "ground_moduli" in result.values:
+        grounds = ["The stresses in wind are on the case's own ground; the limits take the worst."]
     stage = (
         "Wind acts along the bridge on the free-standing tower; only the tower's stress and "
         f"buckling are checked in that stage. {GUST_MODEL} {NOT_COVERED}"
