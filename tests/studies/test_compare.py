@@ -43,7 +43,7 @@ def test_the_target_follows_the_cheaper_local_optimum():
 
 
 def test_a_range_where_only_size_limits_govern():
-    case = load_case("paper", UNIFORM | {"ground.elastic_modulus": "300e4 tf/m^2"})
+    case = load_case("paper", UNIFORM | COARSE | {"ground.elastic_modulus": "300e4 tf/m^2"})
     result = towerpier.compare(case, driver="sumt", starts=1)
     least, greatest = result.equal_cost.range
     assert result.equal_cost.probability is None and greatest == 0.99
@@ -70,7 +70,7 @@ def test_no_target_gives_the_cost(settings, factor, reason):
 
 def test_a_compatible_spectrum_is_the_same_earthquake():
     settings = {"probabilistic.psd": {"kind": "compatible"}, "deterministic.ground_moduli": [2.5e9]}
-    result = towerpier.compare(load_case("paper", UNIFORM | settings), starts=1)
+    result = towerpier.compare(load_case("paper", UNIFORM | COARSE | settings), starts=1)
     assert result.same_earthquake and result.peak_ratio == pytest.approx((1, 1), abs=0.02)
     assert "same ground" in result.warnings[0]
 
