@@ -65,14 +65,18 @@ def test_resonance_rule_against_adaptive_quadrature(damping, natural, power):
         uniform_tower(replace(STORM, air_density=1e-3), damping=0.002),  # no aerodynamic damping
     ],
 )
-def test_deviations_at_every_node_against_plain_sums(tower):
-    for found, expected in zip(tower.deviations, brute_force(tower), strict=True):
+@pytest.mark.parametrize("cross_terms", [True, False])
+def test_deviations_at_every_node_against_plain_sums(tower, cross_terms):
+    tower = replace(tower, cross_terms=cross_terms)
+    for found, expected in zip(tower.deviations, brute_force(tower, cross_terms), strict=True):
         assert found == pytest.approx(expected, abs=1e-3 * expected[0])
 
 
 def test_the_stated_effect_of_dropping_the_terms_between_modes():
     tower = uniform_tower(modes=8)
-    ratio = tower.deviations[0] / brute_force(tower, cross_terms=True)[0]
+    ratio = (
+        replace(tower, cross_terms=False).deviations[0] / brute_force(tower, cross_terms=True)[0]
+    )
     assert ratio[[0, 20]] == pytest.approx([0.95, 1.10], abs=0.005)
 
 

@@ -5,12 +5,13 @@ import openmdao.api as om
 import pytest
 
 from tests.support.cli import run_cli
+from tests.support.wind import brute_force
 from towerpier import analyze, gust_tower, load_case, optimize, response_factor
+from towerpier.mechanics.wind.gust import GustResponse
 from towerpier.problems.design import Design, stated_design
 from towerpier.problems.groups import build_problem
 from towerpier.problems.model import Model
 from towerpier.problems.resolution import Resolution, first_resolution
-from towerpier.problems.wind import wind_cautions
 from towerpier.reporting import wind_stage
 from towerpier.reporting.page import Plot
 from towerpier.reporting.render.plots import to_svg
@@ -198,10 +199,17 @@ def test_analysis_fails_a_tower_that_buckles_free_standing():
     assert "buckles" in wind_stage.blocks(result)[0].pairs[-1][1]
 
 
-def test_close_modes_are_warned_of():
-    for changes, expected in ({}, False), (SOFT, True):
-        model, values = run(changes)
-        assert any("close" in line for line in wind_cautions(model.case.wind, values)) == expected
+def test_close_modes_on_soft_ground_keep_the_terms_between_them():
+    model, values = run(SOFT)
+    free = {"tower_cable_load": 0.0, "tower_cable_stiffness": 0.0}
+    system = model.system(values | free | {"axial_force": values["free_axial_force"]})
+    modes, wind = system.modes(8), model.case.wind
+    assert modes.frequency[1] < 3 * modes.frequency[0]
+    width = np.full(model.mesh.points.shape, wind.drag_coefficient * wind.exposed_width)
+    setting = wind.storm(), width, wind.base_elevation, wind.damping
+    tower = GustResponse(system.tower, modes.frequency**2, modes.tower_shapes, *setting)
+    expected = brute_force(tower, cross_terms=True)[0]
+    assert values["gust_deviation"] == pytest.approx(expected, abs=1e-3 * expected[0])
 
 
 def test_the_page_draws_the_stress_and_states_what_is_not_covered():

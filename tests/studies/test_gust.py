@@ -60,7 +60,12 @@ def test_too_few_modes_are_warned_of():
     assert (
         "analysis.modes: too few" in gust_tower("oyama-stand-in", {"analysis.modes": 1}).warnings[0]
     )
-    assert not gust_tower("oyama-stand-in").warnings
+    assert not gust_tower("oyama-stand-in", {"analysis.cross_terms": None}).warnings
+
+
+def test_dropping_the_terms_between_modes_is_warned_of():
+    (warning,) = gust_tower("oyama-stand-in").warnings
+    assert warning.startswith("analysis.cross_terms") and "5.0% greater" in warning
 
 
 @pytest.mark.parametrize(

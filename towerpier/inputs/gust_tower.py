@@ -114,6 +114,9 @@ class ModeCount(Section):
     """The program chooses the mesh, and the modes unless they are stated."""
 
     modes: Count | None = Field(None, ge=1, le=MAX_MODES, description="Modes kept.")
+    cross_terms: bool = Field(
+        True, description="Keep the terms between modes. The paper drops them, which is unsafe."
+    )
 
 
 class TowerFile(WindFile):

@@ -15,8 +15,6 @@ from towerpier.mechanics.wind.response_factor import cycles_in
 if TYPE_CHECKING:
     from towerpier.problems.model import Model
 
-_WELL_SEPARATED = 3.0  # ratio of the first two frequencies; a uniform cantilever has 6.3
-
 
 def wind_components(model: "Model") -> list[Formula]:
     """Every ground of a list is checked; of a scatter, only the case's own."""
@@ -44,8 +42,7 @@ def wind_components(model: "Model") -> list[Formula]:
 
 def wind_cautions(wind: Wind, values: Values) -> Iterator[str]:
     """From the values on the case's own ground."""
-    frequency = values["free_frequency"]
-    if np.isnan(frequency).any():
+    if np.isnan(values["free_frequency"]).any():
         yield (
             "the tower buckles under its own weight when it stands free (buckling factor "
             f"{values['free_buckling_factor']:.3g}), so it has no stress in wind"
@@ -54,9 +51,3 @@ def wind_cautions(wind: Wind, values: Values) -> Iterator[str]:
     yield from wind.storm_cautions()
     cycles = cycles_in(wind.duration, values["gust_deviation"], values["gust_rate_deviation"])
     yield from wind.factor_cautions(np.min(cycles), values["gust_response_factor"][0])
-    if len(frequency) > 1 and frequency[1] < _WELL_SEPARATED * frequency[0]:
-        yield (
-            f"the first two free-standing modes are close ({frequency[0]:.3g} and "
-            f"{frequency[1]:.3g} Hz); the gust response drops the terms between them, which can "
-            "understate its deviation by 10% or more"
-        )

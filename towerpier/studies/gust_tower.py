@@ -1,7 +1,7 @@
 """Along-wind gust response of a cantilever tower."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from os import PathLike
 from typing import Any
@@ -87,6 +87,7 @@ def gust_tower(
     warnings = [
         *inputs.warnings,
         *shortfalls,
+        *_dropped_terms(response),
         *inputs.wind.storm_cautions(),
         *check.factor_cautions(np.min(cycles), factor[0]),
     ]
@@ -108,6 +109,17 @@ def gust_tower(
     )
 
 
+def _dropped_terms(response: GustResponse) -> list[str]:
+    if response.cross_terms:
+        return []
+    excess = replace(response, cross_terms=True).deviations[0][0] / response.deviations[0][0] - 1
+    warning = (
+        "analysis.cross_terms: the terms between modes are dropped, as in the paper; with them, "
+        f"the deviation of the base moment is {excess:.1%} greater"
+    )
+    return [warning] if excess > _SHORTFALL else []
+
+
 def response_of(inputs: TowerFile, elements: int, modes: int) -> GustResponse:
     """The response at these counts."""
     tower, mesh = inputs.tower, Profile(tuple(inputs.stations.tolist())).mesh(elements)
@@ -122,10 +134,8 @@ def response_of(inputs: TowerFile, elements: int, modes: int) -> GustResponse:
     if not np.all(eigenvalues > 0):
         raise InputError("tower: it buckles under its own weight; check the section and the masses")
     drag_width = tower.drag_coefficient * inputs.along(inputs.exposed_width, mesh.points)
-    storm = inputs.wind.storm()
-    return GustResponse(
-        beam, eigenvalues, shapes, storm, drag_width, tower.base_elevation, tower.damping
-    )
+    setting = inputs.wind.storm(), drag_width, tower.base_elevation, tower.damping
+    return GustResponse(beam, eigenvalues, shapes, *setting, inputs.analysis.cross_terms)
 
 
 def _line_mass(inputs: TowerFile, mesh: Mesh) -> Array:

@@ -1,18 +1,17 @@
 """Along-wind response of a tower with a free top, mode by mode (Nakayama & Komatsu 1986).
 
-Drag is quasi-steady and linearised, the admittance is 1, and terms between modes are dropped.
+Drag is quasi-steady and linearised, and the admittance is 1.
 Moments are at every node but the top, from the base up. Frequencies are in Hz.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from towerpier.mechanics.arrays import Array, Scalar, per_entry
+from towerpier.mechanics.arrays import Array, Scalar, per_entry, quadratic_form
 from towerpier.mechanics.structure.beam import Beam
-from towerpier.mechanics.wind.integrals import amplification, coherent_sum, resonance_rule
+from towerpier.mechanics.wind.integrals import coherent_means, pair_amplification, resonance_rule
 from towerpier.mechanics.wind.storm import Storm, hino_amplitude
 
 
@@ -27,6 +26,7 @@ class GustResponse:
     drag_width: Array  # drag coefficient times exposed width at the Gauss points, m
     base_elevation: Scalar  # above the water or ground, m
     first_damping: Scalar  # structural, of the first mode
+    cross_terms: bool = True  # the paper drops the terms between modes, which is unsafe
 
     @cached_property
     def frequency(self) -> Array:
@@ -60,16 +60,17 @@ class GustResponse:
     def deviations(self) -> tuple[Array, Array]:
         """The standard deviations of the moment and of its rate of change."""
         frequencies, weights = self.frequency_rule()
-        power = weights * self._modal_spectra(frequencies)
+        power = weights[..., None] * self._pair_spectra(frequencies)
         variance, rate_variance = (
-            (self._static_moments**2 * modal.sum(-1)[..., None, :]).sum(-1)
-            for modal in (power, power * (2 * np.pi * frequencies) ** 2)
+            quadratic_form(self._static_moments, pairs.sum(-2))
+            for pairs in (power, power * (2 * np.pi * frequencies[..., None]) ** 2)
         )
         return np.sqrt(variance), np.sqrt(rate_variance)
 
     def moment_spectrum(self, frequencies: Array) -> Array:
-        """One-sided and per Hz, of shape (..., nodes, frequencies), for real inputs."""
-        return self._static_moments**2 @ self._modal_spectra(frequencies)
+        """One-sided and per Hz, of shape (nodes, frequencies), for a single real tower."""
+        pairs = self._pair_spectra(frequencies[None]).swapaxes(-3, -2)
+        return quadratic_form(self._static_moments, pairs).T
 
     def frequency_rule(self) -> tuple[Array, Array]:
         """The frequencies and weights that integrate each mode's spectrum."""
@@ -100,22 +101,26 @@ class GustResponse:
         moments = self.beam.modal_moments(self.shapes, self.eigenvalues)
         return moments / self.eigenvalues[..., None, :]
 
-    def _modal_spectra(self, frequencies: Array) -> Array:
-        """Each modal force's spectrum, amplified by its mode: (..., modes, frequencies)."""
-        force = per_entry(self.storm.variance, 2) * coherent_sum(self._panels(frequencies))
-        return force * amplification(frequencies / self.frequency[..., None], self.damping)
+    def _pair_spectra(self, frequencies: Array) -> Array:
+        """The amplified cross-spectra of the modal forces, as `pair_amplification` lays them out.
 
-    def _panels(self, frequencies: Array) -> Iterator[tuple[Array, Array]]:
-        """The halves of each element. Their midpoints keep clear of the spectrum's singularity."""
+        The panels are the halves of each element, whose midpoints keep clear of the spectrum's
+        singularity at the ground.
+        """
         nodes = self.beam.mesh.nodes
         edges = np.interp(np.arange(2 * len(nodes) - 1) / 2, np.arange(len(nodes)), nodes)
         corners = self.storm.corner_frequency(self._elevations((edges[1:] + edges[:-1]) / 2))
         separation, by_frequency = self.storm.separation(self._elevations(edges))
-        lengths = np.diff(separation)
+        lengths = np.diff(separation)[..., None, None, :]
         forces = self._drag_slope[..., None] * self._deflections
         forces = forces[..., ::2, :] + forces[..., 1::2, :]
-        for panel in range(len(edges) - 1):
-            amplitude = hino_amplitude(frequencies, corners[..., panel, None, None])
-            length = lengths[..., panel, None, None]
-            load = forces[..., panel, :, None] * amplitude
-            yield load, length * frequencies if by_frequency else length
+        panels = range(len(edges) - 1)
+        amplitudes = [hino_amplitude(frequencies, corners[..., p, None, None]) for p in panels]
+        stretch = frequencies if by_frequency else 1.0
+        means = coherent_means(
+            (forces[..., p, :, None] * amplitudes[p], lengths[..., p] * stretch) for p in panels
+        )
+        felt = np.stack([mean * own for mean, own in zip(means, amplitudes, strict=True)], -1)
+        spectra = per_entry(self.storm.variance, 3) * (felt @ forces[..., None, :, :])
+        kept = 1.0 if self.cross_terms else np.eye(forces.shape[-1])[:, None, :]
+        return kept * spectra * pair_amplification(frequencies, self.frequency, self.damping)
