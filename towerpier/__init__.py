@@ -10,36 +10,25 @@ from towerpier.errors import InputError
 from towerpier.version import __version__
 
 if TYPE_CHECKING:
+    from towerpier.inputs.bundled import init
     from towerpier.inputs.case import Case, load_case
     from towerpier.problems.analysis import Analysis, analyze
     from towerpier.problems.design import Design
     from towerpier.problems.optimum import Optimum, optimize
-
-_HOMES = {
-    "Analysis": "problems.analysis",
-    "Case": "inputs.case",
-    "Design": "problems.design",
-    "Optimum": "problems.optimum",
-    "analyze": "problems.analysis",
-    "compare": "studies.compare",
-    "design_map": "studies.design_map",
-    "export_opensees": "reporting.opensees",
-    "gust_deck": "studies.gust_deck",
-    "gust_tower": "studies.gust_tower",
-    "init": "inputs.bundled",
-    "load_case": "inputs.case",
-    "optimize": "problems.optimum",
-    "record": "studies.record",
-    "reproduce": "studies.reproduce",
-    "response_factor": "studies.response_factor",
-    "seismic_load": "studies.seismic_load",
-    "sensitivity": "studies.sensitivity",
-    "show": "reporting",
-    "sweep": "studies.sweep",
-    "transient": "studies.transient",
-    "verify": "studies.verify",
-    "write_report": "reporting",
-}
+    from towerpier.reporting import figures, show, write_report
+    from towerpier.reporting.opensees import export_opensees
+    from towerpier.studies.compare import compare
+    from towerpier.studies.design_map import design_map
+    from towerpier.studies.gust_deck import gust_deck
+    from towerpier.studies.gust_tower import gust_tower
+    from towerpier.studies.record import record
+    from towerpier.studies.reproduce import reproduce
+    from towerpier.studies.response_factor import response_factor
+    from towerpier.studies.seismic_load import seismic_load
+    from towerpier.studies.sensitivity import sensitivity
+    from towerpier.studies.sweep import sweep
+    from towerpier.studies.transient import transient
+    from towerpier.studies.verify import verify
 
 __all__ = [
     "Analysis",
@@ -49,15 +38,49 @@ __all__ = [
     "Optimum",
     "__version__",
     "analyze",
+    "compare",
+    "design_map",
+    "export_opensees",
+    "figures",
+    "gust_deck",
+    "gust_tower",
+    "init",
     "load_case",
     "optimize",
+    "record",
+    "reproduce",
+    "response_factor",
+    "seismic_load",
+    "sensitivity",
+    "show",
+    "sweep",
+    "transient",
+    "verify",
+    "write_report",
 ]
 
+# Any other name is the function of the same name in a module of `studies`.
+_HOMES = {
+    "init": "inputs.bundled",
+    "Case": "inputs.case",
+    "load_case": "inputs.case",
+    "Analysis": "problems.analysis",
+    "analyze": "problems.analysis",
+    "Design": "problems.design",
+    "Optimum": "problems.optimum",
+    "optimize": "problems.optimum",
+    "figures": "reporting",
+    "show": "reporting",
+    "write_report": "reporting",
+    "export_opensees": "reporting.opensees",
+}
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'towerpier' has no attribute {name!r}")
-    return getattr(import_module(f"towerpier.{_HOMES[name]}"), name)
+if not TYPE_CHECKING:  # so that type checkers still flag a misspelt name
+
+    def __getattr__(name: str) -> Any:
+        if name not in __all__:
+            raise AttributeError(f"module 'towerpier' has no attribute {name!r}")
+        return getattr(import_module(f"towerpier.{_HOMES.get(name, f'studies.{name}')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -46,10 +46,16 @@ def test_a_saved_optimum_opens_with_its_design(tmp_path):
     [
         (["analyze", "bridge", "--set", "design.pier_width=20 m"], "exceeds its limits"),
         (["analyze", "bridge", *BUCKLED], "buckles"),
-        (["optimize", "bridge", "--starts", 2, "--set", "design.pier_width_bounds=[5, 9]"], "No feasible"),
-        (["optimize", "bridge", "--starts", 2, "--set", "design.inertia_bounds=[0.1, 0.2]"], "buckling"),
+        (
+            ["optimize", "bridge", "--starts", 2, "--set", "design.pier_width_bounds=[5, 9]"],
+            "No feasible",
+        ),
+        (
+            ["optimize", "bridge", "--starts", 2, "--set", "design.inertia_bounds=[0.1, 0.2]"],
+            "buckling",
+        ),
     ],
-)  # fmt: skip
+)
 def test_an_unsafe_result_exits_with_one_in_every_form(arguments, words, tmp_path):
     files = "--report", tmp_path / "r.html", "--csv", tmp_path / "r.csv"
     run = run_cli(*arguments, *files)

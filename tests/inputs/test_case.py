@@ -49,10 +49,13 @@ def test_only_the_formulation_in_use_needs_its_section():
         ({"deterministic": None, "probabilistic": None}, "needs a [deterministic] or"),
         ({"earthquake.peak_acceleration": None}, "earthquake.peak_acceleration: missing"),
         ({"deterministic.spectrum": EUROCODE | {"period_c": 3}}, "must rise"),
-        ({"probabilistic.psd": {"kind": "compatible"}, "probabilistic.from_rest": True}, "from_rest"),
+        (
+            {"probabilistic.psd": {"kind": "compatible"}, "probabilistic.from_rest": True},
+            "from_rest",
+        ),
         ({"format": 2}, "upgrade towerpier"),
     ],
-)  # fmt: skip
+)
 def test_bad_input_gets_one_line_that_names_it(values, words):
     with pytest.raises(InputError) as refusal:
         analyze(bridge(values))

@@ -25,18 +25,56 @@ CASES = {
     "paper, probabilistic": (paper, P, {}),
     "veering": (bridge, D, VEERING),
     "veering, exact": (bridge, P, VEERING),
-    "uniform, white": (bridge, P, {"tower.profile": "uniform", "design.inertia": [9], "probabilistic.psd": WHITE_NOISE}),
+    "uniform, white": (
+        bridge,
+        P,
+        {"tower.profile": "uniform", "design.inertia": [9], "probabilistic.psd": WHITE_NOISE},
+    ),
     "free": (bridge, D, {"tower.profile": "free", "design.inertia": np.linspace(6, 30, 19)}),
     "linear, half-space": (bridge, P, {"tower.profile": "linear", "ground": WAVES}),
-    "springs, japan": (bridge, D, {"ground": SPRINGS, "deterministic.spectrum": {"kind": "japan", "motion": "level-2-type-2", "ground_type": "II"}}),
+    "springs, japan": (
+        bridge,
+        D,
+        {
+            "ground": SPRINGS,
+            "deterministic.spectrum": {
+                "kind": "japan",
+                "motion": "level-2-type-2",
+                "ground_type": "II",
+            },
+        },
+    ),
     "eurocode": (bridge, D, {"deterministic.spectrum": EUROCODE, **CODE_PEAK}),
-    "aashto": (bridge, D, {"deterministic.spectrum": AASHTO | {"damping_correction": "aashto-guide"}, **CODE_PEAK}),
+    "aashto": (
+        bridge,
+        D,
+        {"deterministic.spectrum": AASHTO | {"damping_correction": "aashto-guide"}, **CODE_PEAK},
+    ),
     "ground list": (bridge, D, {"deterministic.ground_moduli": [2e9, 5e9]}),
-    "clough-penzien, vanmarcke": (bridge, P, {"probabilistic.first_passage": "vanmarcke", **{f"probabilistic.psd.{k}": v for k, v in CLOUGH_PENZIEN.items()}}),
-    "compatible, vanmarcke": (bridge, P, {"probabilistic.psd": {"kind": "compatible"}, "deterministic.spectrum": EUROCODE, "probabilistic.first_passage": "vanmarcke"}),
-    "life from rest": (bridge, P, {"probabilistic.service_life": SERVICE_LIFE, "probabilistic.from_rest": True}),
+    "clough-penzien, vanmarcke": (
+        bridge,
+        P,
+        {
+            "probabilistic.first_passage": "vanmarcke",
+            **{f"probabilistic.psd.{k}": v for k, v in CLOUGH_PENZIEN.items()},
+        },
+    ),
+    "compatible, vanmarcke": (
+        bridge,
+        P,
+        {
+            "probabilistic.psd": {"kind": "compatible"},
+            "deterministic.spectrum": EUROCODE,
+            "probabilistic.first_passage": "vanmarcke",
+        },
+    ),
+    "life from rest": (
+        bridge,
+        P,
+        {"probabilistic.service_life": SERVICE_LIFE, "probabilistic.from_rest": True},
+    ),
     "scatter": (bridge, P, {"probabilistic.ground_scatter": 0.3, "analysis.ground_points": 5}),
-}  # fmt: skip
+}
 
 
 def model_and_values(case, formulation):

@@ -1,4 +1,4 @@
-"""From rest, service life and uncertain ground. Each must meet the plain formulation in its limit."""
+"""From rest, service life and uncertain ground. Each meets the plain formulation in its limit."""
 
 import numpy as np
 import pytest

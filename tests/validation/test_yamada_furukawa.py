@@ -49,13 +49,29 @@ def test_dynamic_overturning(which, formulation, expected):
     ("formulation", "changes", "expected"),
     [
         ("deterministic", {}, [(1.0006, 0.4392, 0.6185), (0.6685, 0.8301, 0.8301)]),
-        ("deterministic", {"combination": "cqc"}, [(1.0233, 0.4359, 0.6117), (0.7908, 0.7674, 0.7674)]),
+        (
+            "deterministic",
+            {"combination": "cqc"},
+            [(1.0233, 0.4359, 0.6117), (0.7908, 0.7674, 0.7674)],
+        ),
         ("probabilistic", {}, [(0.9044, 0.5960, 0.8173), (0.5435, 1.1314, 1.1314)]),
-        ("probabilistic", {"combination": "cqc"}, [(0.9229, 0.5909, 0.8071), (0.6380, 1.0547, 1.0547)]),
-        ("probabilistic", {"combination": "exact"}, [(0.9019, 0.5813, 0.7967), (0.5484, 1.0771, 1.0771)]),
-        ("probabilistic", {"psd": WHITE_NOISE}, [(0.8108, 0.5665, 0.7846), (0.4425, 1.0620, 1.0620)]),
+        (
+            "probabilistic",
+            {"combination": "cqc"},
+            [(0.9229, 0.5909, 0.8071), (0.6380, 1.0547, 1.0547)],
+        ),
+        (
+            "probabilistic",
+            {"combination": "exact"},
+            [(0.9019, 0.5813, 0.7967), (0.5484, 1.0771, 1.0771)],
+        ),
+        (
+            "probabilistic",
+            {"psd": WHITE_NOISE},
+            [(0.8108, 0.5665, 0.7846), (0.4425, 1.0620, 1.0620)],
+        ),
     ],
-)  # fmt: skip
+)
 def test_pier_displacement_base_stress_and_largest_stress(which, formulation, changes, expected):
     values = {f"{formulation}.{key}": value for key, value in changes.items()}
     use = analyze(paper(DESIGNS[which] | values), formulation).utilization

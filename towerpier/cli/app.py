@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any
 
 import typer
@@ -52,8 +51,6 @@ def build_app(wanted: str = "") -> typer.Typer:
     panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     for name in [wanted] if wanted in panels else panels:
         identifier = name.replace("-", "_")
-        if not find_spec(f"towerpier.cli.{identifier}"):
-            continue
         module = import_module(f"towerpier.cli.{identifier}")
         if hasattr(module, identifier):
             app.command(name, rich_help_panel=panels[name])(getattr(module, identifier))

@@ -11,6 +11,8 @@ from towerpier.components.reliability import FailureProbability, RandomResponse
 from towerpier.components.response_limits import ResponseLimits
 from towerpier.components.section import TowerSection
 from towerpier.components.spectrum_response import SpectrumResponse
+from towerpier.components.wind_stage import FreeStandingBuckling, FreeStandingSection, GustMoments
+from towerpier.components.wind_stress import WindStress
 
 __all__ = [
     "CompatiblePower",
@@ -20,8 +22,11 @@ __all__ = [
     "EulerBuckling",
     "FailureProbability",
     "Formula",
+    "FreeStandingBuckling",
+    "FreeStandingSection",
     "GroundModulus",
     "GroundSprings",
+    "GustMoments",
     "ModalAnalysis",
     "RandomResponse",
     "ResponseLimits",
@@ -29,4 +34,5 @@ __all__ = [
     "SpectrumResponse",
     "StaticOverturning",
     "TowerSection",
+    "WindStress",
 ]

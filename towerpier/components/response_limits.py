@@ -3,7 +3,7 @@
 from towerpier.components.formula import Formula, Values
 from towerpier.mechanics.arrays import per_entry
 from towerpier.mechanics.structure.section import fibre_stress
-from towerpier.mechanics.structure.system import PIER_TOP, TOWER_MOMENTS
+from towerpier.mechanics.structure.system import BASE_MOMENT, PIER_TOP, TOWER_MOMENTS
 
 
 class PeakFormula(Formula):
@@ -18,20 +18,24 @@ class PeakFormula(Formula):
 
 
 class ResponseLimits(PeakFormula):
-    """Utilisation of the pier top's displacement, and of the stress at each node of the tower."""
+    """The peak responses by name, and the utilisations of displacement and of stress."""
 
     def declare(self) -> None:
         nodes = (self.options["elements"] + 1,)
         self.takes_peak()
         self.takes("static_stress", "section_modulus", shape=nodes)
         self.takes("pier_displacement_limit", "stress_limit")
+        self.gives("pier_displacement", "base_moment", by_ground=True)
         self.gives("pier_displacement_utilization", by_ground=True)
-        self.gives("tower_stress_utilization", shape=nodes, by_ground=True)
+        self.gives("tower_stress", "tower_stress_utilization", shape=nodes, by_ground=True)
 
     def evaluate(self, inputs: Values) -> Values:
         displacement, moments = inputs["peak"][..., PIER_TOP], inputs["peak"][..., TOWER_MOMENTS]
         stress = fibre_stress(inputs["static_stress"], moments, inputs["section_modulus"])
         return {
+            "pier_displacement": displacement,
+            "base_moment": inputs["peak"][..., BASE_MOMENT],
+            "tower_stress": stress,
             "pier_displacement_utilization": displacement / inputs["pier_displacement_limit"],
             "tower_stress_utilization": stress / per_entry(inputs["stress_limit"]),
         }

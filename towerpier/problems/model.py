@@ -67,7 +67,7 @@ class Model:
         checks = [*response, *self._limits(), *(wind_components(self) if case.wind else [])]
         self.checks = [*self._ground_peak(checks), *checks]
         self.chain = Chain([*self.structure, *self.checks])
-        self.constraints = [name for name in self.chain.outputs if name.endswith(_CONSTRAINT)]
+        self.constraints = constraints_of(self.chain)
 
     def with_law(self, prefix: str, law: Any) -> Any:
         """Note the values of a spectrum's or a ground model's parameters, and hand it back."""
@@ -185,6 +185,10 @@ class Model:
     def system(self, values: Values) -> TowerOnPier:
         """The structure on the case's own ground."""
         return system_of(self.mesh, self.own_ground(values))
+
+
+def constraints_of(chain: Chain) -> list[str]:
+    return [name for name in chain.outputs if name.endswith(_CONSTRAINT)]
 
 
 def limit_name(constraint: str) -> str:

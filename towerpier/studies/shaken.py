@@ -10,10 +10,9 @@ from towerpier.errors import InputError
 from towerpier.inputs.frame import Frame
 from towerpier.inputs.text import quoted
 from towerpier.inputs.units import ACCELERATION, LENGTH, Kind
+from towerpier.limits import MAX_RESPONSES
 from towerpier.mechanics.arrays import Array
 from towerpier.mechanics.vibration.transient import BuildUp, displacement_rows
-
-MAX_RESPONSES = 50
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from towerpier.inputs.case import Case, load_case
 from towerpier.inputs.frame import Frame, load_frame, names_a_case
 from towerpier.inputs.text import quoted
 from towerpier.inputs.units import TIME, to_si
+from towerpier.limits import MAX_TIME, MAX_TIMES
 from towerpier.mechanics.arrays import Array
 from towerpier.mechanics.vibration.transient import BuildUp
 from towerpier.studies.nulls import or_null
@@ -19,9 +20,6 @@ from towerpier.studies.response_statistics import STATISTICS, Response, response
 from towerpier.studies.shaken import Shaken, shaken_frame
 from towerpier.studies.shaken_tower import shaken_tower
 from towerpier.version import FORMAT, __version__
-
-MAX_TIMES = 1000
-MAX_TIME = 3600.0  # s
 
 _TIMES = (0.1, 0.2, 0.5, 1.0, 2.0, 5.0)
 _DURATION = 10.0  # s, where the input states none

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from towerpier.errors import InputError
 from towerpier.inputs.case import Case
 from towerpier.inputs.case.case import choose_formulation
-from towerpier.limits import MAX_SIMULATIONS
+from towerpier.limits import MAX_SIMULATED_SECONDS, MAX_SIMULATIONS
 from towerpier.studies.verify.motions import Paths, own_records, read_motions
 from towerpier.version import FORMAT, __version__
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from towerpier.studies.verify.sampling import Simulation
 
 DEFAULT_MOTIONS = 20_000
-MAX_SIMULATED_SECONDS = 3600  # of one motion
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,7 @@ from towerpier.inputs.case.files import RecordSet
 from towerpier.inputs.record_sets import horizontal_components, record_files
 from towerpier.inputs.records import Accelerogram
 from towerpier.inputs.units import ACCELERATION, RATIO, Kind, to_si
-
-MAX_RECORD_SECONDS = 20_000
-MAX_SCALE = 1e6
+from towerpier.limits import MAX_RECORD_SECONDS, MAX_SCALE
 
 Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
 

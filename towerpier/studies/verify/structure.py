@@ -16,7 +16,7 @@ from towerpier.mechanics.vibration.simulation import ModalStructure
 from towerpier.problems.analysis import analysis_of
 from towerpier.problems.convergence import Convergence
 from towerpier.problems.design import stated_design
-from towerpier.problems.model import Model, limit_name
+from towerpier.problems.model import Model, constraints_of, limit_name
 from towerpier.problems.resolution import first_resolution
 
 _SPRINGS = ("rocking_spring", "sway_spring")
@@ -45,7 +45,7 @@ class Structure:
     @property
     def other_utilization(self) -> dict[str, float]:
         """The limits, such as buckling, that no time history bears on."""
-        shaken = set(map(limit_name, self._limits.outputs))
+        shaken = set(map(limit_name, constraints_of(self._limits)))
         found = self.analysis.utilization
         return {name: float(np.max(use)) for name, use in found.items() if name not in shaken}
 
@@ -68,7 +68,7 @@ class Structure:
     def utilization(self, peaks: Array) -> dict[str, Any]:
         """Of each limit, from the peak of each response."""
         found = self._limits.run(self.own | {"peak": peaks})
-        return {limit_name(name): found[name] for name in self._limits.outputs}
+        return {limit_name(name): found[name] for name in constraints_of(self._limits)}
 
     @property
     def capacity(self) -> Array:
