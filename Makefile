@@ -1,0 +1,51 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test lint installs test-oldest bench docs clean
+
+demo: $(VENV)/.package  ## optimise the bundled bridge both ways
+	$(BIN)/towerpier optimize bridge --formulation deterministic
+	$(BIN)/towerpier optimize bridge --formulation probabilistic
+
+test: $(VENV)/.test
+	$(BIN)/pytest -n auto --dist worksteal
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+installs: $(VENV)/.package  ## from a wheel and from a git URL, into new environments
+	$(BIN)/python .ci/check_installs.py
+
+test-oldest:  ## with every dependency at its declared lower bound
+	$(PYTHON) -m venv $(VENV)-oldest
+	$(PYTHON) .ci/lower_bounds.py > $(VENV)-oldest/constraints.txt
+	PIP_CONSTRAINT=$(VENV)-oldest/constraints.txt $(MAKE) test VENV=$(VENV)-oldest
+
+bench: $(VENV)/.test
+	$(BIN)/python -m benchmarks
+
+docs: $(VENV)/.package  ## write the generated reference and the README's pictures again
+	$(BIN)/python docs/generate.py
+
+clean:
+	rm -rf $(VENV) $(VENV)-oldest
+
+$(VENV)/.package: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) --editable .
+	touch $@
+
+# OpenSeesPy has no build for some platforms; the tests that need it then skip, except in CI.
+$(VENV)/.test: $(VENV)/.package
+	$(PIP) --editable ".[test]"
+	-$(PIP) --editable ".[opensees]"
+	touch $@
+
+$(VENV)/.lint: $(VENV)/.test
+	$(PIP) --editable ".[lint]"
+	touch $@
