@@ -24,14 +24,25 @@ def test_an_unknown_command_gets_one_line():
     assert "'optimise'" in run_cli("optimise").error
 
 
-@pytest.mark.parametrize("flag", ["--help", "--version"])
-def test_help_and_version_load_nothing_heavy_and_suit_an_ascii_console(flag):
-    command = [sys.executable, "-X", "importtime", "-m", "towerpier", flag]
+def modules_loaded_by(arguments, status):
+    command = [sys.executable, "-X", "importtime", "-m", "towerpier", *arguments]
     environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
-    done = subprocess.run(command, capture_output=True, text=True, env=environment, check=True)
+    done = subprocess.run(command, capture_output=True, text=True, env=environment)
+    assert done.returncode == status, done.stderr
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in loaded
-    assert not loaded & {"openmdao", "scipy", "matplotlib"}
+    return loaded
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_and_version_load_nothing_heavy_and_suit_an_ascii_console(flag):
+    assert not modules_loaded_by([flag], 0) & {"openmdao", "scipy", "matplotlib"}
+
+
+def test_a_rejected_case_loads_nothing_heavy():
+    # pint imports scipy's bare top level, which is quick.
+    loaded = modules_loaded_by(["optimize", "windy", "--set", "tower.hight=1"], 2)
+    assert not loaded & {"openmdao", "scipy.special", "scipy.linalg", "matplotlib"}
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe differently")

@@ -7,7 +7,8 @@ import numpy as np
 from towerpier.components.formula import Formula, Values
 from towerpier.components.wind_stage import declare_wind
 from towerpier.mechanics.arrays import Array, join, per_entry
-from towerpier.mechanics.wind.response_factor import DesignRule, Passage, cycles_in
+from towerpier.mechanics.wind.design_rule import DesignRule
+from towerpier.mechanics.wind.response_factor import Passage, cycles_in
 
 _RULE = [f"wind_{field.name}" for field in fields(DesignRule)]
 

@@ -10,7 +10,7 @@ from towerpier.errors import blaming
 from towerpier.inputs.bundled import locate
 from towerpier.inputs.document import Document, Section, read_mapping
 from towerpier.inputs.quantities import Density, Length, Ratio, Time, Usual, Velocity
-from towerpier.mechanics.wind.response_factor import DesignRule, least_probability
+from towerpier.mechanics.wind.design_rule import DesignRule, least_probability
 from towerpier.mechanics.wind.storm import Storm
 
 _STRONG_TURBULENCE = 0.3

@@ -10,8 +10,8 @@ import numpy as np
 from towerpier.errors import InputError
 from towerpier.inputs.wind import FactorInputs
 from towerpier.mechanics.arrays import Array
+from towerpier.mechanics.wind.design_rule import DesignRule
 from towerpier.mechanics.wind.response_factor import (
-    DesignRule,
     Passage,
     davenport_factor,
     least_probability,

@@ -91,21 +91,6 @@ class Passage:
         return ratio
 
 
-@dataclass(frozen=True, eq=False)
-class DesignRule:
-    """γp Qp + γw K Qs ≤ φ Rn, where the nominal resistance Rn is `nominal_ratio` times the mean."""
-
-    nominal_ratio: Scalar
-    resistance_factor: Scalar
-    permanent_factor: Scalar
-    variable_factor: Scalar
-
-    def response_factor(self, permanent: Scalar, mean: Scalar, load_ratio: Scalar) -> Scalar:
-        """The K that makes the rule an equality at this load ratio. It may be less than 1."""
-        factored = self.resistance_factor * self.nominal_ratio * (permanent + mean) / load_ratio
-        return (factored - self.permanent_factor * permanent) / (self.variable_factor * mean)
-
-
 def davenport_factor(mean: Scalar, deviation: Scalar, cycles: Scalar) -> Array:
     """The expected largest variable effect over its mean."""
     return 1 + peak_factor(cycles) * deviation / mean
@@ -113,8 +98,3 @@ def davenport_factor(mean: Scalar, deviation: Scalar, cycles: Scalar) -> Array:
 
 def cycles_in(duration: Scalar, deviation: Scalar, rate_deviation: Scalar) -> Scalar:
     return zero_crossings(deviation, rate_deviation, duration) / 2
-
-
-def least_probability(resistance_cov: float) -> float:
-    """That of a negative resistance: no target at or below it means anything."""
-    return float(ndtr(-1 / resistance_cov)) if resistance_cov else 0.0
