@@ -10,11 +10,10 @@ import numpy as np
 from towerpier.errors import InputError
 from towerpier.inputs.wind import FactorInputs
 from towerpier.mechanics.arrays import Array
-from towerpier.mechanics.wind.design_rule import DesignRule
+from towerpier.mechanics.wind.design_rule import DesignRule, least_probability
 from towerpier.mechanics.wind.response_factor import (
     Passage,
     davenport_factor,
-    least_probability,
 )
 from towerpier.version import FORMAT, __version__
 
