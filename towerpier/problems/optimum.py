@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -135,7 +135,7 @@ def optimize(
         ),
     )
     warnings = (*_search_cautions(analysis, search), *analysis.warnings)
-    return Optimum(**vars(analysis) | {"warnings": warnings}, optimizer=search)
+    return Optimum(**vars(replace(analysis, warnings=warnings)), optimizer=search)
 
 
 def _conflicts(analysis: Analysis, outcome: Outcome) -> tuple[str, ...]:

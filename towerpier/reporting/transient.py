@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -119,7 +120,7 @@ def _covariance(result: Transient) -> list[Table]:
 def _every_value(result: Transient) -> Table:
     """In SI, under the names that the JSON has."""
     keys = list(next(iter(result.responses.values())).from_rest)
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         (name, each.kind.unit, each.level, time, *(each.from_rest[key][index] for key in keys))
         for name, each in result.responses.items()
         for index, time in enumerate(result.times)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -55,7 +55,7 @@ def _peaks(check: RecordCheck, units: DisplayUnits) -> Table:
         return [units.value(use * check.limits[n], *measures[n]) for n, use in largest.items()]
 
     grounds = units.value(check.peak_accelerations, kinds.ACCELERATION)
-    rows = [
+    rows: list[list[Any]] = [
         [motion.name, check.scales[row], grounds[row], *cells(check.utilization, row)]
         for row, motion in enumerate(check.motions.components)
     ]

@@ -60,7 +60,8 @@ class Summary:
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         given = {each.name: data[each.name] for each in fields(cls)}
         given |= {name: tuple(map(sys.intern, data[name])) for name in _LISTS}
-        return cls(**given | {"design": data["design"] and Design.of(data["design"])})
+        given["design"] = data["design"] and Design.of(data["design"])
+        return cls(**given)
 
 
 _OWN = dict.fromkeys(each.name for each in fields(Summary))
