@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from tests.support.bridges import EUROCODE, bridge, paper
@@ -70,28 +72,14 @@ def test_bad_input_gets_one_line_that_names_it(values, words):
         ("ground.elastic_modulus", 30e4),
         ("deterministic.stress", 370),
         ("tower.unit_weight", 7850),
+        ("earthquake.peak_acceleration", 0.18),
+        ("tower.cable_stiffness", 98),
+        ("tower.damping", 0.5),
     ],
 )
 def test_a_slip_is_warned_about_by_name(key, value):
     (warning,) = bridge({key: value}).warnings
     assert warning.startswith(key) and warning in analyze(bridge({key: value})).warnings
-
-
-@pytest.mark.parametrize(
-    ("text", "table", "words"),
-    [
-        ("0 1\n1 2\n", {}, "spectrum.unit: missing"),
-        ("T,Sa (g)\n0,1\n1,2\n", {"unit": "gal"}, "header says g"),
-        ("0 1\n2 2\n1 1\n", {"unit": "g"}, "period must rise"),
-        ("0 1\n1 -2\n", {"unit": "g"}, "negative"),
-        ("0 1\n1 0\n", {"unit": "g"}, "is zero"),
-    ],
-)
-def test_a_bad_spectrum_table_is_refused(tmp_path, text, table, words):
-    (path := tmp_path / "table.csv").write_text(text)
-    spectrum = {"kind": "table", "file": path, "damping_correction": "none", **table}
-    with pytest.raises(InputError, match=words):
-        analyze(bridge({"deterministic.spectrum": spectrum}))
 
 
 def test_a_path_is_relative_to_the_case_file_or_for_a_bundled_case_to_the_user(
@@ -105,6 +93,19 @@ def test_a_path_is_relative_to_the_case_file_or_for_a_bundled_case_to_the_user(
     assert bridge(table).deterministic.spectrum.file == tmp_path / "s.csv"
     own = load_case(init("bridge", folder / "case.toml"), table)
     assert own.deterministic.spectrum.file == folder / "s.csv"
+
+
+def test_no_cable_spring_is_no_slip():
+    assert bridge({"tower.cable_stiffness": 0}).warnings == ()
+
+
+@pytest.mark.parametrize("several", [{"rows": []}, {"deterministic": {}, "probabilistic": {}}])
+def test_a_result_of_several_designs_does_not_pass_for_its_starting_design(tmp_path, several):
+    (path := tmp_path / "result.json").write_text(
+        json.dumps({"case": bridge().resolved(), **several})
+    )
+    with pytest.raises(InputError, match="several designs"):
+        load_case(path)
 
 
 def test_an_unknown_name_gets_a_suggestion():

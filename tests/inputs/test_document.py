@@ -109,7 +109,7 @@ def test_a_new_kind_keeps_shared_keys_and_a_whole_table_does_not():
         ("analysis.modes=true", "analysis.modes: expected a whole number"),
         ("format=2", "format: expected 1, got 2"),
         ("tower=3", "tower: expected a table"),
-        ("tower.height", "--set: expected key=value"),
+        ("tower.height", "--set: expected KEY=VALUE"),
     ],
 )
 def test_one_line_names_the_key(setting, message):

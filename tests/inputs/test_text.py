@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.records import saved
 from tests.support.refusal import refusal
-from towerpier.inputs.text import files_read, read_text
+from towerpier.inputs.text import is_input, read_text
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
@@ -49,6 +49,6 @@ def test_what_is_no_file(tmp_path):
 def test_inputs_are_remembered_by_their_real_path(tmp_path, monkeypatch):
     path = saved(tmp_path, "a")
     monkeypatch.chdir(tmp_path)
-    assert path.resolve() not in files_read()
+    assert not is_input(path)
     read_text(path.name)
-    assert path.resolve() in files_read()
+    assert is_input(path)

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 from towerpier.errors import InputError
-from towerpier.inputs.text import files_read
+from towerpier.inputs.text import is_input
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
@@ -47,7 +47,7 @@ def _obstacle(path: Path) -> str | None:
     if path.exists():
         if not path.is_file():
             return "it is not an ordinary file"
-        if any(source.exists() and path.samefile(source) for source in files_read()):
+        if is_input(path):
             return "it is an input, which is never overwritten; choose another name"
         if not os.access(path, os.W_OK):
             return "it is read-only"

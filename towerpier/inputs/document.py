@@ -114,7 +114,7 @@ class Document(Section):
         found = []
         for key, value, slot in leaves(self.resolved(), Slot.of(type(self))):
             usual = slot.mark(Usual)
-            if usual and isinstance(value, int | float) and not usual.low <= value <= usual.high:
+            if usual and isinstance(value, int | float) and not usual.holds(value):
                 unit = f" {slot.kind.unit}".rstrip() if slot.kind else ""
                 found.append(
                     f"{key}: {value:g}{unit} is almost surely a slip; "

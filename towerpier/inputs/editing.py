@@ -56,12 +56,17 @@ def _respell_table(table: Mapping[Any, Any], slot: Slot, key: str) -> dict[str, 
         name = match(written, children) or str(written)
         if name in result:
             raise InputError(f"{dotted(key, name)}: is given twice")
-        if value is not None:
-            child = children.get(name)
+        child = children.get(name)
+        if (value := _or_none_by_name(value, child)) is not None:
             result[name] = respell(value, child, dotted(key, name)) if child else value
     if tag is None and slot.default_tag:
         result[TAG] = slot.default_tag
     return result
+
+
+def _or_none_by_name(value: Any, slot: Slot | None) -> Any:
+    """`none` removes a key, except where it is one of the key's own choices."""
+    return "none" if value is None and slot and "none" in slot.choices else value
 
 
 def leaves(value: Any, slot: Slot, key: str = "") -> Iterator[tuple[str, Any, Slot]]:
@@ -119,7 +124,7 @@ def _assign(holder: Any, slot: Slot, parent: str, parts: list[str], value: Any) 
         changed = _assign(current, child, key, parts[1:], value)
         if current is not None or value is not None:  # a removal creates no section
             holder[name] = changed
-    elif value is None:
+    elif (value := _or_none_by_name(value, child)) is None:
         holder.pop(name) if isinstance(name, int) else holder.pop(name, None)
     else:
         before = slot.children(holder)

@@ -16,11 +16,15 @@ _Intensity = Annotated[Ratio, Field(ge=1e-6, lt=1), Usual(0.01, 0.4)]
 class Deck(Section):
     """The main span."""
 
-    span: _Size = Field(description="Its length.")
-    width: _Size = Field(description="To which the lift coefficient refers.")
-    elevation: _Size = Field(description="Above the water or ground.")
-    mass: MassPerLength = Field(ge=1e-3, le=1e9, description="Per length.")
-    frequency: Frequency = Field(
+    span: Annotated[_Size, Usual(10, 5000)] = Field(description="Its length.")
+    width: Annotated[_Size, Usual(1, 100)] = Field(
+        description="To which the lift coefficient refers."
+    )
+    elevation: Annotated[_Size, Usual(2, 700)] = Field(description="Above the water or ground.")
+    mass: Annotated[MassPerLength, Usual(100, 2e5)] = Field(
+        ge=1e-3, le=1e9, description="Per length."
+    )
+    frequency: Annotated[Frequency, Usual(0.02, 10)] = Field(
         ge=1e-3, le=1e3, description="Of the first symmetric vertical mode."
     )
     damping: WindDamping = Field(description="Structural.")

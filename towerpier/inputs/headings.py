@@ -4,9 +4,8 @@ import csv
 import re
 from collections.abc import Iterator
 
-from towerpier.errors import InputError
 from towerpier.inputs.source import LABEL_WIDTH
-from towerpier.inputs.unit_registry import parse_unit
+from towerpier.inputs.unit_registry import is_unit
 
 _BRACKETED = re.compile(r"\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\)")
 # In a heading, these are directions and symbols, not newtons, years or tonnes.
@@ -66,10 +65,7 @@ def _endings(heading: str) -> Iterator[str]:
 
 
 def _is_unit(text: str) -> bool:
-    try:
-        return not _NOT_A_UNIT.fullmatch(text) and bool(parse_unit(text))
-    except InputError:
-        return False
+    return not _NOT_A_UNIT.fullmatch(text) and is_unit(text)
 
 
 def _heading_row(line: str, separator: str | None, columns: list[int]) -> list[str]:

@@ -1,10 +1,12 @@
 """Pydantic's report of a failed validation, as one line that names the key and the cause."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from towerpier.inputs.numerals import split_number
 from towerpier.inputs.schema import TAG, Slot, closest, dotted, unknown_key
 from towerpier.inputs.text import quoted
 
@@ -36,7 +38,7 @@ def explain(failure: ValidationError, data: dict[str, Any], root: Slot) -> str:
         error = max(rivals, key=lambda e: len(e["loc"]))
         key, slot, value = _locate(error["loc"], data, root)
     if error["type"].startswith("union_tag") and isinstance(value, dict):
-        return f"{dotted(key, TAG)}: {_not_a_choice(value.get(TAG), slot.tags)}"
+        return f"{dotted(key, TAG)}: {not_a_choice(value.get(TAG), slot.tags)}"
     cause = " ".join(_cause(error, slot, value).splitlines())
     return f"{key}: {cause}" if key and not cause.startswith(f"{key}.") else cause
 
@@ -65,7 +67,7 @@ def _cause(error: ErrorDetails, slot: Slot, value: Any) -> str:
     if problem in ("value_error", "assertion_error"):
         return str(context["error"]) + "".join(f' (or write "{c}")' for c in slot.choices)
     if problem == "literal_error" or (problem == "missing" and slot.choices):
-        return _not_a_choice(value, slot.choices)
+        return not_a_choice(value, slot.choices)
     if problem == "missing":
         if slot.kind and not slot.item(0):
             return f"is missing; expected {slot.kind.expected}"
@@ -73,6 +75,8 @@ def _cause(error: ErrorDetails, slot: Slot, value: Any) -> str:
     for bound, words in BOUNDS.items():
         if bound in context:
             limit = float(context[bound])
+            if bound == "ge" and 0 < limit < 0.01 and _is_not_positive(error["input"]):
+                words, limit = BOUNDS["gt"], 0  # so low a floor only guards the arithmetic
             unit = f" {slot.kind.unit}".rstrip() if slot.kind and limit else ""
             return f"must be {words} {limit:.12g}{unit}, {got}"
     if problem in ("too_short", "too_long"):
@@ -85,7 +89,13 @@ def _cause(error: ErrorDetails, slot: Slot, value: Any) -> str:
     return f"{error['msg'][0].lower()}{error['msg'][1:]}, {got}"
 
 
-def _not_a_choice(value: Any, choices: list[Any]) -> str:
+def _is_not_positive(value: Any) -> bool:
+    written = split_number(str(value))
+    return written is not None and written[0] <= 0
+
+
+def not_a_choice(value: Any, choices: Iterable[Any]) -> str:
+    """Why `value` is refused, with the nearest choice."""
     names = [str(choice) for choice in choices]
     expected = f"expected {'one of ' * (len(names) > 1)}{', '.join(names)}"
     if value is None:

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, ValidationInfo
 
 from towerpier.errors import InputError
 from towerpier.inputs import units
-from towerpier.inputs.text import quoted
+from towerpier.inputs.text import protect, quoted
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,10 @@ class Usual:
 
     low: float
     high: float
+    or_zero: bool = False
+
+    def holds(self, value: float) -> bool:
+        return self.low <= value <= self.high or (self.or_zero and value == 0)
 
 
 def _reads(kind: units.Kind) -> BeforeValidator:
@@ -42,9 +46,11 @@ def _file_path(value: Any, info: ValidationInfo) -> Path:
         raise InputError(f"expected the name of a file, got {quoted(value)}")
     folder = Path((info.context or {}).get("folder") or ".")
     try:
-        return (folder / Path(str(value).strip().replace("\\", "/")).expanduser()).resolve()
+        path = (folder / Path(str(value).strip().replace("\\", "/")).expanduser()).resolve()
     except (OSError, RuntimeError):
         raise InputError(f"cannot follow the path {quoted(value)}") from None
+    protect(path)  # now, since this run may read it only in a worker, or never
+    return path
 
 
 Length = Annotated[float, units.LENGTH, _reads(units.LENGTH)]

@@ -17,8 +17,10 @@ def record_files(paths: Iterable[str | PathLike[str]]) -> list[Path]:
         try:
             inside = sorted(path.iterdir()) if path.is_dir() else None
             path.stat()
+        except FileNotFoundError:
+            raise InputError(f"{path}: no such file or folder") from None
         except OSError as error:
-            raise InputError(f"{path}: {error.strerror}") from None
+            raise InputError(f"{path}: cannot be read: {error.strerror}") from None
         if inside is None:
             files.append(path)
         elif visible := [p for p in inside if p.is_file() and not p.name.startswith(".")]:

@@ -80,6 +80,6 @@ def _range(slot: Slot) -> Iterator[str]:
             if (limit := getattr(mark, bound, None)) is not None:
                 yield f"length {words} {limit}"
     if usual := slot.mark(Usual):
-        yield f"usually {usual.low:g} to {usual.high:g}"
+        yield f"usually {usual.low:g} to {usual.high:g}" + " or 0" * usual.or_zero
     if item := slot.item(0):
         yield from _range(item)

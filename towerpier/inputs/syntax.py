@@ -6,12 +6,13 @@ import tomllib
 from os import PathLike
 from typing import Any
 
-from towerpier.errors import InputError
+from towerpier.errors import InputError, blaming
 from towerpier.inputs.text import printable, quoted, read_text
+from towerpier.inputs.units import share_unit
 
 _HINTS = (
     (r'"[^"]*\\', "write a Windows path with / or in single quotes"),
-    (r"[“”‘’＝\xa0\u3000]", "use plain quotes, spaces and = signs"),
+    (r"[“”‘’＝]", "use plain quotes and = signs"),
     (r"=\s*[+-]?\d+,\d", "write a number with a decimal point and no commas"),
     (r"[=\[,]\s*[+-]?\.\d", "write a digit before the decimal point"),
     (
@@ -20,6 +21,8 @@ _HINTS = (
     ),
     (r"=\s*[^\W\d]", "put text in quotes"),
 )
+# A pasted no-break space and a Japanese keyboard's wide one look like any other, outside a string.
+_WIDE_SPACE = re.compile(r"""(?P<kept>"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*)|[\xa0\u3000]""")
 _MAX_NESTING = 10
 
 
@@ -29,7 +32,7 @@ def read_mapping(path: str | PathLike[str]) -> dict[str, Any]:
     try:
         if text.lstrip().startswith("{"):
             return json.loads(text, object_pairs_hook=_without_repeats)
-        return tomllib.loads(text)
+        return tomllib.loads(_WIDE_SPACE.sub(lambda found: found["kept"] or " ", text))
     except json.JSONDecodeError as error:
         problem = f"line {error.lineno}: not valid JSON: {error.msg}"
     except tomllib.TOMLDecodeError as error:
@@ -48,9 +51,10 @@ def parse_setting(setting: str) -> tuple[str, Any]:
     key, equals, text = setting.partition("=")
     if not equals or not key.strip() or not text.strip():
         raise InputError(
-            f'--set: expected key=value, such as tower.height="200 m", got {quoted(setting)}'
+            f'--set: expected KEY=VALUE, such as tower.height="200 m", got {quoted(setting)}'
         )
-    return key.strip(), _loose_value(text, 0)
+    with blaming(printable(key.strip())):
+        return key.strip(), _loose_value(text, 0)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -89,7 +93,7 @@ def _loose_value(text: str, depth: int) -> Any:
         return value
     ends = text[:1] + text[-1:]
     if ends == "[]" and depth < _MAX_NESTING:
-        return [_loose_value(item, depth + 1) for item in _items(text[1:-1])]
+        return [_loose_value(item, depth + 1) for item in share_unit(_items(text[1:-1]))]
     if ends == "{}" and depth < _MAX_NESTING:
         pairs = [item.partition("=") for item in _items(text[1:-1])]
         return {key.strip(): _loose_value(value, depth + 1) for key, _, value in pairs}

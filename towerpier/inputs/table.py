@@ -11,7 +11,7 @@ import numpy as np
 from towerpier.errors import InputError
 from towerpier.inputs.headings import find_headings, split_cells, unit_in
 from towerpier.inputs.numerals import AMBIGUOUS, split_number
-from towerpier.inputs.source import LABEL_WIDTH, Source, to_float
+from towerpier.inputs.source import HEADER_LINES, LABEL_WIDTH, Source, to_float
 from towerpier.inputs.text import quoted
 from towerpier.limits import MAX_RECORDS, MAX_TABLE_ROWS
 from towerpier.mechanics.arrays import Array
@@ -43,6 +43,10 @@ class Pairs:
     y_unit: str | None
     lines: tuple[int, ...]
     """The line of each row, counted from 1."""
+    headings: tuple[str, ...]
+
+    def swapped(self) -> "Pairs":
+        return Pairs(self.y, self.x, self.y_unit, self.x_unit, self.lines, self.headings[::-1])
 
 
 def read_pairs(path: str | PathLike[str]) -> Pairs:
@@ -53,7 +57,7 @@ def read_pairs(path: str | PathLike[str]) -> Pairs:
         raise source.error(table.rows[0], f"expected 2 columns, found {len(table.headings)}")
     x, y = table.values.T
     x_unit, y_unit = map(unit_in, table.headings)
-    return Pairs(x, y, x_unit, y_unit, tuple(row + 1 for row in table.rows))
+    return Pairs(x, y, x_unit, y_unit, tuple(row + 1 for row in table.rows), tuple(table.headings))
 
 
 def read_columns(source: Source, max_rows: int) -> Columns:
@@ -101,8 +105,22 @@ def _data_rows(source: Source, max_rows: int) -> list[int]:
     while rows and _FOOTER.match(last := source.lines[rows[-1]]) and not _is_numeric(last):
         rows.pop()
     if len(rows) < 2:
+        _refuse_text_beside_numbers(source)
         raise source.error(None, f"expected at least 2 rows of numbers alone, found {len(rows)}")
     return rows
+
+
+def _refuse_text_beside_numbers(source: Source) -> None:
+    """Say why no row counts, where each has a note or a unit in it."""
+    for index, line in enumerate(source.lines[:HEADER_LINES]):
+        words = [word for word in _GAPS.split(line[:LABEL_WIDTH]) if word]
+        text = [word for word in words if not _NUMERIC.fullmatch(word)]
+        if text and re.match(r"[+-]?\.?\d", words[0]):
+            raise source.error(
+                index,
+                f"expected a number, got {quoted(text[0])}; put units in the headings, "
+                "and remove any column of text",
+            )
 
 
 def _separator(source: Source, rows: list[int], lines: list[str]) -> str | None:
@@ -162,6 +180,8 @@ def _refuse_damaged_first_row(
     if not above or _COMMENT.match(source.lines[above[-1]]):
         return
     *earlier, cells = (split_cells(source.lines[index], separator) for index in above[-2:])
+    if 1 < width < len(cells) and all(map(_is_numeric, cells[:width])):
+        raise source.error(above[-1], f"expected {width} numbers alone; put # before a note")
     if len(cells) != width:
         return
     headed = separator and any(len(row) == width and all(row) for row in earlier)

@@ -3,6 +3,7 @@
 import codecs
 import re
 import stat
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
@@ -19,7 +20,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _WIDE_RUN = re.compile(r"[^\x00-\x7f\uff61-\uff9f]+")
 _WESTERN_MARKS = "…ŠŒŽ‘’“”•–—™šœž".encode("cp1252")
-_read: set[Path] = set()
+_inputs: set[Path] = set()
 
 
 def read_text(path: str | PathLike[str], limit: int = MAX_CASE_BYTES) -> str:
@@ -32,13 +33,23 @@ def read_text(path: str | PathLike[str], limit: int = MAX_CASE_BYTES) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if not text.strip():
         raise InputError(f"{file}: the file is empty")
-    _read.add(file.resolve())
+    protect(file)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def files_read() -> frozenset[Path]:
-    """Every file that this process has read as input, so that none is overwritten."""
-    return frozenset(_read)
+def protect(path: Path) -> None:
+    """Mark a file, or a folder's files, as input that this process must never overwrite."""
+    with suppress(OSError, RuntimeError, ValueError):  # its reader will say what is wrong
+        _inputs.add(path.resolve())
+
+
+def is_input(path: Path) -> bool:
+    """Whether an existing file is a protected one, by any name, or lies in a protected folder."""
+    for source in _inputs:
+        with suppress(OSError):
+            if path.samefile(source) or path.parent.samefile(source):
+                return True
+    return False
 
 
 def quoted(value: object) -> str:

@@ -114,6 +114,13 @@ def parse_unit(unit: str) -> Powers:
     return {"gram": 1, "cm": -3} if powers == Counter(g=1, cm=-3) else dict(powers)
 
 
+def is_unit(text: str | None) -> bool:
+    try:
+        return bool(text and parse_unit(text))
+    except InputError:
+        return False
+
+
 def size_in(powers: Powers, target: Powers) -> float | None:
     """How many of `target` make one of `powers`; None if they measure different things.
 

@@ -1,18 +1,21 @@
 """Kinds of quantity, and the conversion of a value with a unit to and from SI."""
 
 import math
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from numbers import Real
 from typing import TypeVar
 
 from towerpier.errors import InputError
-from towerpier.inputs.numerals import split_number
+from towerpier.inputs.numerals import plain, split_number
 from towerpier.inputs.text import quoted
-from towerpier.inputs.unit_registry import parse_unit, size_in
+from towerpier.inputs.unit_registry import is_unit, parse_unit, size_in
 from towerpier.limits import MAX_UNIT_CHARACTERS
 from towerpier.mechanics.arrays import Array
 
+_BARE = r"[+-]?[.,]?\d.*"
 _Values = TypeVar("_Values", float, Array)
 
 
@@ -108,6 +111,22 @@ def unit_of(value: object) -> str | None:
     except InputError:
         return None
     return (parts[1] or None) if parts else None
+
+
+def share_unit(items: Sequence[str]) -> list[str]:
+    """The items of a typed list. A unit that only the last has holds for all, as in `5, 9 ft`."""
+    items = [item.strip() for item in items]
+    units = [unit if is_unit(unit := unit_of(item)) else None for item in items]
+    bare = {item for item in items if not unit_of(item) and re.fullmatch(_BARE, plain(item))}
+    if not any(units):
+        return items
+    if not any(units[:-1]):
+        return [f"{item} {units[-1]}" if item in bare else item for item in items]
+    for item in (item for item in items if item in bare and re.search("[1-9]", plain(item))):
+        raise InputError(
+            f"{quoted(item)} has no unit; give each value its own, or one at the end for all"
+        )
+    return items
 
 
 @lru_cache(maxsize=1024)

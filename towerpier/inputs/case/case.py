@@ -1,5 +1,6 @@
 """A whole case: one bridge, its earthquake and its limits."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
@@ -18,6 +19,7 @@ from towerpier.inputs.case.search import AnalysisSection, DesignSection, SearchS
 from towerpier.inputs.case.structure import Ground, Pier, Tower
 from towerpier.inputs.case.wind import Wind
 from towerpier.inputs.document import Document
+from towerpier.inputs.text import quoted
 from towerpier.mechanics.spectra.combination import ResponseSpectrum
 from towerpier.version import FORMAT
 
@@ -67,6 +69,16 @@ class Case(Document):
             )
         return self
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """A line for each value, table or set of records that is almost surely a slip."""
+        found = list(super().warnings)
+        for key in ("deterministic.spectrum", "probabilistic.psd"):
+            if slips := getattr(self.value(key), "slips", None):
+                with suppress(InputError):  # a bad file is refused by the formulation that uses it
+                    found += slips(key)
+        return tuple(found)
+
 
 def choose_formulation(case: Case, asked: str | None) -> Formulation:
     """The formulation asked for, or else the first that the case has a section for."""
@@ -74,7 +86,9 @@ def choose_formulation(case: Case, asked: str | None) -> Formulation:
     if asked is None:
         return next(name for name in names if getattr(case, name))
     if asked not in names:
-        raise InputError(f"formulation: expected deterministic or probabilistic, got {asked!r}")
+        raise InputError(
+            f"formulation: expected deterministic or probabilistic, got {quoted(asked)}"
+        )
     if getattr(case, asked) is None:
         raise InputError(f"{asked}: missing; the case needs this section for that formulation")
     return asked

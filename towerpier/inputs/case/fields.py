@@ -1,4 +1,7 @@
-"""Field types that several sections of a case share."""
+"""Field types that several sections of a case share.
+
+Every quantity has bounds far outside any real use, between which the arithmetic cannot overflow.
+"""
 
 from typing import Annotated
 
@@ -6,9 +9,12 @@ from pydantic import Field
 
 from towerpier.inputs.quantities import Acceleration, Ratio, Stress, Time, Usual
 
-Damping = Annotated[Ratio, Field(gt=0, lt=1), Usual(0.002, 0.5)]
-Factor = Annotated[Ratio, Field(gt=0), Usual(0.05, 20)]
-GroundAcceleration = Annotated[Acceleration, Field(gt=0), Usual(0.1, 20)]
-GroundModulus = Annotated[Stress, Field(gt=0), Usual(5e6, 2e11)]
-Duration = Annotated[Time, Field(gt=0), Usual(2, 600)]
-Period = Annotated[Time, Field(gt=0), Usual(0.02, 20)]
+Damping = Annotated[Ratio, Field(ge=1e-6, lt=1), Usual(0.002, 0.5)]
+Factor = Annotated[Ratio, Field(ge=1e-6, le=1e6), Usual(0.05, 20)]
+GroundAcceleration = Annotated[Acceleration, Field(ge=1e-6, le=1e4), Usual(0.1, 20)]
+# Below 0.5 m/s^2 lie the numbers that are meant in g and written without it.
+DesignAcceleration = Annotated[GroundAcceleration, Usual(0.5, 20)]
+GroundModulus = Annotated[Stress, Field(ge=1, le=1e20), Usual(5e6, 2e11)]
+Duration = Annotated[Time, Field(ge=1e-3, le=1e6), Usual(2, 600)]
+Period = Annotated[Time, Field(ge=1e-4, le=1e4), Usual(0.02, 20)]
+StressLimit = Annotated[Stress, Field(ge=1, le=1e20), Usual(1e7, 1.5e9)]

@@ -1,5 +1,7 @@
-"""The tables and records that a case refers to."""
+"""The records that a case refers to."""
 
+from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -11,35 +13,17 @@ from towerpier.inputs.case.fields import Factor
 from towerpier.inputs.document import Section
 from towerpier.inputs.quantities import FilePath, Time
 from towerpier.inputs.record_sets import horizontal_components, record_files
-from towerpier.inputs.table import Pairs, read_pairs
-from towerpier.inputs.units import Kind, unit_size
 from towerpier.limits import MAX_RECORDS
 from towerpier.mechanics.arrays import Array
 
 
-def rising_pairs(key: str, path: Path, abscissa: str) -> Pairs:
-    """A table of two rows at least, with nothing negative and its first column rising."""
-    with blaming(key):
-        pairs = read_pairs(path)
-        if len(pairs.x) < 2 or not pairs.y.any():
-            raise InputError(f"{path}: expected two rows at least, not all zero")
-        if pairs.x.min() < 0 or pairs.y.min() < 0:
-            raise InputError(f"{path}: has a negative value")
-        if np.any(steps := np.diff(pairs.x) <= 0):
-            after = pairs.x[np.argmax(steps)]
-            raise InputError(f"{path}: the {abscissa} must rise, but does not after {after:g}")
-    return pairs
-
-
-def column_size(key: str, kind: Kind, stated: str | None, in_header: str | None) -> float:
-    """The SI size of a column's unit, from the case or the file's header, which must agree."""
-    with blaming(key):
-        sizes = [unit_size(unit, kind) for unit in (stated, in_header) if unit]
-        if not sizes:
-            raise InputError(f"missing; the file's header names no unit of {kind.name}")
-        if not np.isclose(sizes[0], sizes[-1]):
-            raise InputError(f"is {stated}, but the file's header says {in_header}")
-    return sizes[0]
+def slip(key: str, what: str, acceleration: float, low: float, high: float) -> Iterator[str]:
+    """A warning, if an acceleration that a file gives lies outside its usual range."""
+    if not low <= acceleration <= high:
+        yield (
+            f"{key}: {what} of {acceleration:.3g} m/s^2 is almost surely a slip of unit; "
+            f"the usual range is {low:g} to {high:g} m/s^2"
+        )
 
 
 class RecordFiles(NamedTuple):
@@ -51,9 +35,14 @@ class RecordFiles(NamedTuple):
     time_step: float | None
 
     def histories(self) -> list[tuple[Array, float]]:
-        with blaming(self.key):
-            paths = [path for path, _, _ in self.files]
+        paths = [path for path, _, _ in self.files]
+        try:
             components = horizontal_components(paths, self.unit, self.time_step)
+        except InputError as error:  # here the unit and the step are keys, and not flags
+            cause = (
+                str(error).replace("--unit g", 'unit = "g"').replace("--time-step", "time_step =")
+            )
+            raise InputError(f"{self.key}: {cause}") from None
         return [(component.acceleration, component.time_step) for component in components]
 
 
@@ -63,7 +52,9 @@ class RecordSet(Section):
         min_length=1, max_length=MAX_RECORDS, description="Records, or folders of them."
     )
     unit: str | None = Field(None, description="For plain columns that state none.")
-    time_step: Time | None = Field(None, gt=0, description="For plain columns that have no time.")
+    time_step: Time | None = Field(
+        None, ge=1e-6, le=10, description="For plain columns that have no time."
+    )
     scale: Factor = Field(1.0, description="Factor on the accelerations.")
 
     def on_disk(self, section: str) -> RecordFiles:
@@ -72,3 +63,12 @@ class RecordSet(Section):
             found = [(path, path.stat()) for path in record_files(self.files)]
         files = tuple((path, status.st_mtime_ns, status.st_size) for path, status in found)
         return RecordFiles(key, files, self.unit, self.time_step)
+
+    def slips(self, section: str) -> Iterator[str]:
+        peak = self.scale * _largest_peak(self.on_disk(section))
+        yield from slip(f"{section}.files", "the largest peak", peak, 0.1, 50)
+
+
+@lru_cache(maxsize=4)
+def _largest_peak(records: RecordFiles) -> float:
+    return max(float(np.abs(history).max()) for history, _ in records.histories())

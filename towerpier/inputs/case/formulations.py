@@ -4,11 +4,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from towerpier.inputs.case.fields import Duration, GroundAcceleration, GroundModulus
+from towerpier.inputs.case.fields import (
+    DesignAcceleration,
+    Duration,
+    GroundAcceleration,
+    GroundModulus,
+    StressLimit,
+)
 from towerpier.inputs.case.power_spectra import PowerSpectrumChoice
 from towerpier.inputs.case.spectra import Spectrum
 from towerpier.inputs.document import Section
-from towerpier.inputs.quantities import AnnualRate, Length, Ratio, Stress, Usual, Years
+from towerpier.inputs.quantities import AnnualRate, Length, Ratio, Usual, Years
 from towerpier.limits import MAX_CLASSES, MAX_GROUND_POINTS
 
 Formulation = Literal["deterministic", "probabilistic"]
@@ -17,7 +23,7 @@ Formulation = Literal["deterministic", "probabilistic"]
 class Earthquake(Section):
     """What both formulations know of the earthquake."""
 
-    peak_acceleration: GroundAcceleration | None = Field(
+    peak_acceleration: DesignAcceleration | None = Field(
         None,
         description="Scales the `plateau`, Kanai-Tajimi and Clough-Penzien spectra, and loads "
         "`static` overturning. By default the response spectrum's own, where it has one.",
@@ -29,11 +35,9 @@ class Earthquake(Section):
 
 class _Limits(Section):
     pier_displacement: Annotated[Length, Usual(0.002, 2)] = Field(
-        gt=0, description="Limit of the pier top's displacement."
+        ge=1e-9, le=1e9, description="Limit of the pier top's displacement."
     )
-    stress: Annotated[Stress, Usual(1e7, 1.5e9)] = Field(
-        gt=0, description="Limit of the tower's stress."
-    )
+    stress: StressLimit = Field(description="Limit of the tower's stress.")
 
 
 class Deterministic(_Limits):
@@ -51,7 +55,9 @@ class Deterministic(_Limits):
 class EarthquakeClass(Section):
     """Earthquakes that come at random, with the shape of `psd` scaled to their own peak."""
 
-    annual_rate: Annotated[AnnualRate, Usual(1e-5, 10)] = Field(gt=0, description="How often.")
+    annual_rate: Annotated[AnnualRate, Usual(1e-5, 10)] = Field(
+        ge=1e-12, le=1e6, description="How often."
+    )
     peak_acceleration: GroundAcceleration = Field(description="Expected peak of the ground.")
     duration: Duration = Field(description="Of strong shaking.")
 
@@ -59,7 +65,9 @@ class EarthquakeClass(Section):
 class ServiceLife(Section):
     """Puts `failure_probability` on the whole life, and not on one earthquake."""
 
-    years: Annotated[Years, Usual(1, 500)] = Field(gt=0, description="Length of the life.")
+    years: Annotated[Years, Usual(1, 500)] = Field(
+        ge=1e-6, le=1e6, description="Length of the life."
+    )
     classes: tuple[EarthquakeClass, ...] = Field(
         min_length=1, max_length=MAX_CLASSES, description="Independent classes of earthquake."
     )
@@ -109,7 +117,7 @@ class Buckling(Section):
         "eigen", description="`euler` ignores the cable spring and the tower's weight."
     )
     safety_factor: Annotated[Ratio, Usual(1.1, 10)] = Field(
-        ge=1, description="On all vertical loads."
+        ge=1, le=1e3, description="On all vertical loads."
     )
 
 

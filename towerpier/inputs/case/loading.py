@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from towerpier.errors import blaming
+from towerpier.errors import InputError, blaming
 from towerpier.inputs.bundled import locate
 from towerpier.inputs.case.case import Case
 from towerpier.inputs.document import read_mapping
@@ -18,15 +18,19 @@ def load_case(source: str | PathLike[str], overrides: Mapping[str, Any] | None =
     """
     path = locate(source, "cases")
     data = read_mapping(path)
-    if isinstance(data.get("case"), Mapping):
-        data = _saved_case(data)
     folder = path.parent if path == Path(source) else None  # a bundled case has no folder to offer
     with blaming(str(source)):
+        if isinstance(data.get("case"), Mapping):
+            data = _saved_case(data)
         return Case.from_mapping(data, overrides, folder)
 
 
 def _saved_case(result: Mapping[str, Any]) -> dict[str, Any]:
     """A result holds the case as it was given, and beside it the design that was found."""
+    if "rows" in result or "deterministic" in result:  # its case holds only the starting design
+        raise InputError(
+            "holds the several designs of a sweep or a comparison; save one by `optimize --output`"
+        )
     case = dict(result["case"])
     if isinstance(result.get("design"), Mapping) and isinstance(case.get("design", {}), Mapping):
         case["design"] = {**case.get("design", {}), **result["design"]}

@@ -1,6 +1,8 @@
 """The power spectra that a case can name. Each builds a ground motion of the mechanics."""
 
-from collections.abc import Callable
+import math
+import re
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
@@ -9,10 +11,14 @@ from pydantic import Field
 
 from towerpier.errors import InputError
 from towerpier.inputs.case.fields import Factor
-from towerpier.inputs.case.files import RecordFiles, RecordSet, column_size, rising_pairs
+from towerpier.inputs.case.files import RecordFiles, RecordSet, slip
+from towerpier.inputs.case.tables import FREQUENCY, column_size, density_size, rising_pairs
 from towerpier.inputs.document import Section
 from towerpier.inputs.quantities import CircularFrequency, FilePath, PowerSpectrum, Ratio, Usual
+from towerpier.inputs.table import Pairs
+from towerpier.inputs.text import quoted
 from towerpier.inputs.units import ACCELERATION, CIRCULAR_FREQUENCY
+from towerpier.mechanics.arrays import Array
 from towerpier.mechanics.spectra.combination import ResponseSpectrum
 
 # The mechanics of random vibration load SciPy, which a rejected case should not wait for.
@@ -36,7 +42,7 @@ class WhiteNoise(Section):
 
     kind: Literal["white-noise"]
     two_sided_level: Annotated[PowerSpectrum, Usual(1e-5, 1)] = Field(
-        gt=0, description="Density per rad/s, over negative and positive frequencies."
+        ge=1e-12, le=1e6, description="Density per rad/s, over negative and positive frequencies."
     )
 
     def build(self, shaking: Shaking) -> "GroundMotion":
@@ -47,7 +53,7 @@ class WhiteNoise(Section):
 
 class _GroundFilter(Section):
     frequency: Annotated[CircularFrequency, Usual(3, 100)] = Field(
-        gt=0, description="Of the ground filter."
+        ge=0.1, le=1e4, description="Of the ground filter."
     )
     damping: FilterDamping = Field(description="Of the ground filter.")
 
@@ -70,7 +76,7 @@ class CloughPenzien(_GroundFilter):
 
     kind: Literal["clough-penzien"]
     high_pass_frequency: Annotated[CircularFrequency, Usual(0.1, 5)] = Field(
-        gt=0, description="Of the high-pass filter; often a tenth of `frequency`."
+        ge=1e-3, le=1e4, description="Of the high-pass filter; often a tenth of `frequency`."
     )
     high_pass_damping: FilterDamping = Field(description="Of the high-pass filter.")
 
@@ -92,18 +98,50 @@ class PowerTable(Section):
     scale: Factor = Field(1.0, description="Factor on the ground acceleration.")
 
     def build(self, shaking: Shaking) -> "GroundMotion":
+        frequencies, densities = self._rows()
         from towerpier.mechanics.vibration.ground_motion import TabulatedMotion
         from towerpier.mechanics.vibration.power_spectrum import TabulatedPower
 
+        return TabulatedMotion(TabulatedPower(frequencies, densities), self.scale)
+
+    def slips(self, section: str) -> Iterator[str]:
+        frequencies, densities = self._rows()
+        variance = np.diff(frequencies) @ (densities[1:] + densities[:-1]) / 2
+        yield from slip(f"{section}.file", "its rms", self.scale * variance**0.5, 0.02, 8)
+
+    def _rows(self) -> tuple[Array, Array]:
+        """Circular frequencies, and the one-sided density per rad/s."""
         key = "probabilistic.psd"
-        pairs = rising_pairs(f"{key}.file", self.file, "frequency")
-        header = (pairs.y_unit or "").lower()
-        if ("hz" in header and self.per != "Hz") or ("rad" in header and self.per != "rad/s"):
-            raise InputError(f"{key}.per: is {self.per}, but the file's header says {pairs.y_unit}")
-        step = column_size(f"{key}.file", CIRCULAR_FREQUENCY, None, pairs.x_unit or self.per)
+        pairs = rising_pairs(f"{key}.file", self.file, FREQUENCY)
         size = column_size(f"{key}.unit", ACCELERATION, self.unit, None) ** 2
+        self._agree_with_header(key, pairs, size)
+        step = column_size(f"{key}.file", CIRCULAR_FREQUENCY, None, pairs.x_unit or self.per)
         size *= (2 if self.sides == "two" else 1) / (2 * np.pi if self.per == "Hz" else 1)
-        return TabulatedMotion(TabulatedPower(pairs.x * step, pairs.y * size), self.scale)
+        return pairs.x * step, pairs.y * size
+
+    def _agree_with_header(self, key: str, pairs: Pairs, size: float) -> None:
+        frequency, density = (heading.lower() for heading in pairs.headings)
+        stated = density_size(pairs.headings[1])
+        other_sides = "one|single|1" if self.sides == "two" else "two|double|2"
+        contradicted = {
+            "per": re.search(r"(?<![a-z])" + ("rad" if self.per == "Hz" else "hz"), density),
+            "unit": stated is not None and not math.isclose(stated, size, rel_tol=0.01),
+            "sides": re.search(rf"(?:{other_sides})[-_ ]?sided", density),
+        }
+        for name in (name for name, differs in contradicted.items() if differs):
+            raise InputError(
+                f"{key}.{name}: is {getattr(self, name)}, but the file's header says "
+                f"{quoted(pairs.headings[1])}"
+            )
+        if (
+            self.per == "Hz"
+            and not pairs.x_unit
+            and re.match("omega|ω|circular|angular", frequency)
+        ):
+            raise InputError(
+                f"{key}.file: {self.file}: {quoted(pairs.headings[0])} would be read in Hz; "
+                "head it with its unit, as in omega (rad/s)"
+            )
 
 
 class RecordPower(RecordSet):

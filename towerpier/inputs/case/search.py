@@ -52,5 +52,8 @@ class SearchSection(Section):
     """Settings of the optimiser."""
 
     initial_penalty: Force | None = Field(
-        None, gt=0, description="SUMT's first R, in the cost's unit; by default chosen for it."
+        None,
+        ge=1e-6,
+        le=1e18,
+        description="SUMT's first R, in the cost's unit; by default chosen for it.",
     )

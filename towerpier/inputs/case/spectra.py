@@ -1,5 +1,6 @@
 """The response spectra that a case can name. Each builds its counterpart in the mechanics."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Annotated, Literal, Self
 
@@ -7,8 +8,9 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from towerpier.errors import InputError
-from towerpier.inputs.case.fields import Damping, Factor, GroundAcceleration, Period
-from towerpier.inputs.case.files import RecordFiles, RecordSet, column_size, rising_pairs
+from towerpier.inputs.case.fields import Damping, DesignAcceleration, Factor, Period
+from towerpier.inputs.case.files import RecordFiles, RecordSet, slip
+from towerpier.inputs.case.tables import PERIOD, column_size, rising_pairs
 from towerpier.inputs.document import Section
 from towerpier.inputs.quantities import Acceleration, FilePath, Usual
 from towerpier.inputs.units import ACCELERATION, TIME
@@ -17,7 +19,9 @@ from towerpier.mechanics.spectra.corrections import CorrectionName
 from towerpier.mechanics.spectra.plateau import PlateauSpectrum
 from towerpier.mechanics.spectra.tabulated import MeanRecordSpectrum, TabulatedSpectrum
 
-SpectralAcceleration = Annotated[Acceleration, Field(gt=0), Usual(0.1, 50)]
+_USUAL_LAST_PERIOD = 200.0
+
+SpectralAcceleration = Annotated[Acceleration, Field(ge=1e-6, le=1e4), Usual(0.1, 50)]
 
 
 class Plateau(Section):
@@ -51,7 +55,7 @@ class Eurocode(Section):
     kind: Literal["eurocode-8"]
     type: Literal[1, 2] = Field(description="2 where the hazard comes from Ms up to about 5.5.")
     ground_type: eurocode.GroundType = Field(description="The code's ground type.")
-    reference_acceleration: GroundAcceleration = Field(description="a_gR, on rock.")
+    reference_acceleration: DesignAcceleration = Field(description="a_gR, on rock.")
     importance_factor: Factor = Field(1.0, description="γ_I.")
     soil_factor: Factor | None = Field(None, description="S, in place of the recommended value.")
     period_b: Period | None = Field(None, description="T_B, likewise.")
@@ -80,7 +84,7 @@ class Aashto(Section):
 
     kind: Literal["aashto"]
     site_class: aashto.SiteClass = Field(description="Class F needs a site-specific `table`.")
-    pga: SpectralAcceleration = Field(description="Mapped peak ground acceleration.")
+    pga: DesignAcceleration = Field(description="Mapped peak ground acceleration.")
     ss: SpectralAcceleration = Field(description="Mapped spectral acceleration at 0.2 s.")
     s1: SpectralAcceleration = Field(description="Mapped spectral acceleration at 1 s.")
     damping_correction: CorrectionName = Field(
@@ -105,12 +109,22 @@ class SpectrumTable(Section):
 
     def build(self, peak_acceleration: float | None) -> TabulatedSpectrum:
         key = "deterministic.spectrum"
-        pairs = rising_pairs(f"{key}.file", self.file, "period")
+        pairs = rising_pairs(f"{key}.file", self.file, PERIOD)
         if np.any(pairs.y[pairs.x > 0] == 0):
             raise InputError(f"{key}.file: {self.file}: an acceleration is zero")
         periods = pairs.x * column_size(f"{key}.file", TIME, None, pairs.x_unit or "s")
         values = pairs.y * column_size(f"{key}.unit", ACCELERATION, self.unit, pairs.y_unit)
         return TabulatedSpectrum(periods, values, self.damping_correction, self.damping, self.scale)
+
+    def slips(self, section: str) -> Iterator[str]:
+        table = self.build(None)
+        peak = self.scale * table.accelerations.max()
+        yield from slip(f"{section}.file", "its largest acceleration", peak, 0.5, 100)
+        if table.periods[-1] > _USUAL_LAST_PERIOD:
+            yield (
+                f"{section}.file: its periods run to {table.periods[-1]:g} s, which is almost "
+                "surely a slip; head them with their unit, as in period (ms)"
+            )
 
 
 class RecordSpectrum(RecordSet):

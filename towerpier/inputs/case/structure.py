@@ -26,27 +26,33 @@ from towerpier.mechanics.structure import ground
 class PowerLaw(Section):
     """A section property as coefficient × I^exponent, with I in m⁴ and the result in m² or m³."""
 
-    coefficient: Annotated[Ratio, Usual(0.02, 20)] = Field(gt=0, description="Its value at 1 m⁴.")
-    exponent: Ratio = Field(gt=0, le=1, description="The power of the second moment of area.")
+    coefficient: Annotated[Ratio, Usual(0.02, 20)] = Field(
+        ge=1e-6, le=1e6, description="Its value at 1 m⁴."
+    )
+    exponent: Annotated[Ratio, Usual(0.1, 1)] = Field(
+        gt=0, le=1, description="The power of the second moment of area."
+    )
 
 
 class Tower(Section):
     """The steel tower, all of its shafts together."""
 
-    height: Annotated[Length, Usual(10, 500)] = Field(gt=0, description="Above the pier.")
+    height: Annotated[Length, Usual(10, 500)] = Field(
+        ge=0.01, le=1e4, description="Above the pier."
+    )
     elastic_modulus: Annotated[Stress, Usual(1e10, 3e11)] = Field(
-        gt=0, description="Young's modulus."
+        ge=1, le=1e20, description="Young's modulus."
     )
     unit_weight: Annotated[UnitWeight, Usual(1.5e4, 2e5)] = Field(
-        gt=0, description="Weight per volume."
+        ge=1e-6, le=1e9, description="Weight per volume."
     )
     cable_load: Annotated[Force, Usual(1e6, 5e9)] = Field(
-        ge=0, description="Vertical load of the cables on the top."
+        ge=0, le=1e15, description="Vertical load of the cables on the top."
     )
-    cable_stiffness: Stiffness = Field(
-        ge=0, description="Horizontal spring of the cables at the top; 0 for none."
+    cable_stiffness: Annotated[Stiffness, Usual(1e5, 1e11, or_zero=True)] = Field(
+        ge=0, le=1e20, description="Horizontal spring of the cables at the top; 0 for none."
     )
-    damping: Damping = Field(description="Damping ratio.")
+    damping: Annotated[Damping, Usual(0.002, 0.2)] = Field(description="Damping ratio.")
     profile: Literal["uniform", "linear", "lower-taper", "free"] = Field(
         description="How the inertia varies: constant; linear from top to base; constant over the "
         "upper two thirds, then linear; or linear between equally spaced stations."
@@ -65,15 +71,17 @@ class Pier(Section):
     """The rigid block under the tower. Its width along the bridge is a design variable."""
 
     height: Annotated[Length, Usual(2, 200)] = Field(
-        gt=0, description="From its base to the tower."
+        ge=1e-3, le=1e4, description="From its base to the tower."
     )
-    length: Annotated[Length, Usual(3, 200)] = Field(gt=0, description="Across the bridge.")
+    length: Annotated[Length, Usual(3, 200)] = Field(
+        ge=0.01, le=1e4, description="Across the bridge."
+    )
     unit_weight: Annotated[UnitWeight, Usual(5e3, 5e4)] = Field(
-        gt=0, description="Weight per volume."
+        ge=1e-6, le=1e9, description="Weight per volume."
     )
     damping: Damping = Field(description="Damping ratio of the pier on its ground.")
     cost_ratio: Annotated[Ratio, Usual(0.002, 2)] = Field(
-        gt=0, description="Cost of a tonne of pier over that of a tonne of tower."
+        ge=1e-6, le=1e6, description="Cost of a tonne of pier over that of a tonne of tower."
     )
 
 
@@ -87,18 +95,18 @@ class Ground(Section):
     )
     elastic_modulus: GroundModulus | None = Field(None, description="Young's modulus.")
     shear_wave_velocity: Annotated[Velocity, Usual(50, 5000)] | None = Field(
-        None, gt=0, description="With `density`, in place of `elastic_modulus`."
+        None, ge=0.1, le=1e7, description="With `density`, in place of `elastic_modulus`."
     )
     density: Annotated[Density, Usual(1000, 3500)] | None = Field(
-        None, gt=0, description="Mass per volume."
+        None, ge=0.1, le=1e6, description="Mass per volume."
     )
     poisson_ratio: Ratio | None = Field(None, ge=0, le=0.5, description="Poisson's ratio.")
     shape_factor: Factor | None = Field(None, description="Of the `subgrade` modulus.")
     rocking_spring: Annotated[RotationalStiffness, Usual(1e9, 1e17)] | None = Field(
-        None, gt=0, description="For `springs`; it does not change with the pier's width."
+        None, ge=1, le=1e24, description="For `springs`; it does not change with the pier's width."
     )
     sway_spring: Annotated[Stiffness, Usual(1e7, 1e14)] | None = Field(
-        None, gt=0, description="For `springs`; without it the pier only rocks."
+        None, ge=1, le=1e20, description="For `springs`; without it the pier only rocks."
     )
 
     @model_validator(mode="after")

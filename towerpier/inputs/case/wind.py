@@ -1,10 +1,8 @@
 """The section of a case that adds the free-standing tower in wind."""
 
-from typing import Annotated
-
 from pydantic import Field
 
-from towerpier.inputs.quantities import Stress, Usual
+from towerpier.inputs.case.fields import StressLimit
 from towerpier.inputs.wind import (
     DragCoefficient,
     Elevation,
@@ -24,6 +22,6 @@ class Wind(Reliability, StormSection):
         None, description="Of the tower's base above the water or ground; by default `pier.height`."
     )
     damping: WindDamping = Field(description="Structural, of the bare tower's first mode.")
-    nominal_resistance: Annotated[Stress, Usual(1e7, 1.5e9)] = Field(
-        gt=0, description="As a stress, with no safety factor: the yield stress, for instance."
+    nominal_resistance: StressLimit = Field(
+        description="As a stress, with no safety factor: the yield stress, for instance."
     )
