@@ -24,6 +24,20 @@ def test_an_unknown_command_gets_one_line():
     assert "'optimise'" in run_cli("optimise").error
 
 
+@pytest.mark.parametrize(
+    ("command", "start"),
+    [
+        ("optimize bridge --starts 0", "--starts: "),
+        ("optimize bridge --driver slsq", "--driver: "),
+        ("verify bridge --simulations 0", "--simulations: "),
+        ("verify bridge --scale 2 --scale-to 1", "--scale and --scale-to exclude"),
+        ("record unit", "unit: no such file"),
+    ],
+)
+def test_an_error_starts_with_the_flag_or_file_as_typed(command, start):
+    assert run_cli(*command.split()).error.startswith(f"error: {start}")
+
+
 def modules_loaded_by(arguments, status):
     command = [sys.executable, "-X", "importtime", "-m", "towerpier", *arguments]
     environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
@@ -39,9 +53,17 @@ def test_help_and_version_load_nothing_heavy_and_suit_an_ascii_console(flag):
     assert not modules_loaded_by([flag], 0) & {"openmdao", "scipy", "matplotlib"}
 
 
-def test_a_rejected_case_loads_nothing_heavy():
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--set tower.hight=1",
+        "--driver slsq",
+        "--set deterministic.spectrum={kind=table,file=lost.csv,damping_correction=japan}",
+    ],
+)
+def test_a_rejected_case_loads_nothing_heavy(flags):
     # pint imports scipy's bare top level, which is quick.
-    loaded = modules_loaded_by(["optimize", "windy", "--set", "tower.hight=1"], 2)
+    loaded = modules_loaded_by(["optimize", "windy", *flags.split()], 2)
     assert not loaded & {"openmdao", "scipy.special", "scipy.linalg", "matplotlib"}
 
 

@@ -14,9 +14,10 @@ import typer
 import towerpier
 from tests.support.cli import run_cli
 from tests.support.pages import Sample, install_presenter
+from towerpier import defaults
 from towerpier.cli import common
 from towerpier.errors import InputError
-from towerpier.inputs.units import ACCELERATION, TIME
+from towerpier.inputs.units import ACCELERATION
 
 
 @pytest.fixture
@@ -35,7 +36,7 @@ def sample(monkeypatch, tmp_path, work):
         case: common.CaseArgument,
         settings: common.SetOption = None,
         formulation: common.FormulationOption = None,
-        driver: common.DriverOption = None,
+        driver: common.DriverOption = "slsqp",
         starts: common.StartsOption = None,
         seed: common.SeedOption = 0,
         jobs: common.JobsOption = None,
@@ -97,7 +98,6 @@ def test_a_wrong_flag_gets_one_line_before_any_work(sample, work, flags, words):
 
 def test_flag_values_take_units():
     assert common.parse_quantity("--peak", "180 gal", ACCELERATION) == 1.8
-    assert common.parse_quantities("--periods", "0.5, 200 ms", TIME) == [0.5, 0.2]
     with pytest.raises(InputError, match=r"^--peak: expected an acceleration"):
         common.parse_quantity("--peak", "3 m", ACCELERATION)
 
@@ -132,3 +132,30 @@ cli.main()
     command = [sys.executable, "-c", script, "pendulum", "--length", "994 mm"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert "The period is 2.00 s." in done.stdout, done.stderr  # the seconds pendulum
+
+
+@pytest.mark.parametrize(
+    ("text", "items"),
+    [
+        ("0.5, 1,2", ["0.5", "1", "2"]),
+        ("500,1000 ms", ["500 ms", "1000 ms"]),
+        ("0,1 s,200 ms", ["0", "1 s", "200 ms"]),
+        ("0,5; 1,5", ["0,5", "1,5"]),
+        ("０．５，１", ["0.5", "1"]),
+        ("drift-1,floor", ["drift-1", "floor"]),
+    ],
+)
+def test_lists_read_as_in_a_sweep(text, items):
+    assert common.parse_list("--times", text) == items
+
+
+@pytest.mark.parametrize(("text", "cause"), [("1 min,2", "has no unit"), ("0,05", "ambiguous")])
+def test_a_list_that_could_be_misread_is_refused(text, cause):
+    with pytest.raises(InputError, match=f"^--times: .*{cause}"):
+        common.parse_list("--times", text)
+
+
+def test_the_drivers_on_offer_are_those_of_the_search():
+    from towerpier.problems.search import DRIVERS
+
+    assert sorted(defaults.DRIVERS) == sorted(DRIVERS)

@@ -45,12 +45,12 @@ def test_likely_slips_are_warned_of(tmp_path):
 @pytest.mark.parametrize(
     ("flag", "value", "cause"),
     [
-        ("--damping", "5", "damping: must be from 0 to below 1"),
-        ("--periods", "1,-1", "periods: must be from 0"),
+        ("--damping", "5", "--damping: must be from 0 to below 1"),
+        ("--periods", "1,-1", "--periods: must be from 0"),
         ("--periods", "nan", "--periods: expected a time"),
         pytest.param("--periods", "1," * 2000 + "1", "1 to 2000 periods", id="many"),
-        ("--unit", "cm/s", "unit: expected a unit of acceleration"),
-        ("--time-step", "0", "time step: must be greater than 0"),
+        ("--unit", "cm/s", "--unit: expected a unit of acceleration"),
+        ("--time-step", "0", "--time-step: must be greater than 0"),
     ],
 )
 def test_bad_flags(path, flag, value, cause):

@@ -123,15 +123,15 @@ def test_files_are_written_and_repeat_the_run(tmp_path):
 @pytest.mark.parametrize(
     ("flag", "value", "cause"),
     [
-        ("--period", "0", "must be at least"),
+        ("--period", "0", "must be greater than 0"),
         ("--period", "3 m", "expected a time"),
         ("--damping", "5", "must be less than 1"),
         ("--ductility", "0.5", "must be at least 1"),
         ("--reliability", "99", "must be at most 1"),
-        ("--life", "-1", "must be at least"),
+        ("--life", "-1", "must be greater than 0"),
         ("--rate", "nan", "expected an annual rate"),
         ("--duration", "1e400", "must be a finite"),
-        ("--ground-rms", "0", "must be at least"),
+        ("--ground-rms", "0", "must be greater than 0"),
         ("--moments", "narrow", "expected one of"),
     ],
 )

@@ -36,7 +36,7 @@ def test_every_flag_reaches_the_factor_and_the_reported_command():
     ("flags", "message"),
     [
         ("--cycles nan", "--cycles: expected a number"),
-        ("--static-ratio 0", "--static-ratio: must be at least"),
+        ("--static-ratio 0", "--static-ratio: must be greater than 0"),
         ("--failure-probability 1", "--failure-probability: must be less than"),
         ("--failure-probability 1e-25", "--failure-probability must be above 7.62e-24"),
         ("--dynamic-ratio 1e-8", "--failure-probability: no factor gives as much"),

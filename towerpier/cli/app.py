@@ -1,5 +1,6 @@
 """The table of commands, and how a run of one becomes an exit status."""
 
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -31,12 +32,13 @@ def run(arguments: Sequence[str], app: typer.Typer | None = None) -> int:
     except typer.Exit as stop:
         return stop.exit_code
     except InputError as error:
-        return _refuse(str(error))
+        return _refuse(_with_flags(str(error), command, arguments))
     except _UsageError as error:
         if type(error).__name__ == "NoArgsIsHelpError":  # it has printed the help
             return 0
         hint = f" (see {error.ctx.command_path} --help)" if error.ctx else ""
-        return _refuse(error.format_message().rstrip(".") + hint)
+        message = re.sub(r"^Invalid value for '(--[\w-]+)'", r"\1", error.format_message())
+        return _refuse(message.rstrip(".") + hint)
     return 0
 
 
@@ -78,6 +80,19 @@ def _towerpier(
     Exit status: 0 done; 1 a limit is exceeded, or no feasible, converged design was found;
     2 bad input.
     """
+
+
+def _with_flags(message: str, group: Any, arguments: Sequence[str]) -> str:
+    """The functions blame an argument by its Python name; on the command line, it is a flag."""
+    command = getattr(group, "commands", {}).get(arguments[0])
+    flags = {flag for parameter in getattr(command, "params", ()) for flag in parameter.opts}
+    blamed = re.match(r"([\w -]+?)(?: and ([\w-]+) exclude|:)", message)
+    if not blamed or blamed[1] in arguments[1:]:  # a file that happens to have a flag's name
+        return message
+    for name in filter(None, blamed.groups()):
+        if (flag := "--" + re.sub("[_ ]", "-", name)) in flags:
+            message = message.replace(name, flag, 1)
+    return message
 
 
 def _refuse(message: str) -> int:

@@ -1,5 +1,6 @@
 """What the commands share: their options, flag values with units, progress and output."""
 
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+from towerpier.defaults import DRIVERS
 from towerpier.errors import InputError, blaming
 from towerpier.limits import MAX_STARTS
 from towerpier.reporting.presenters import Result, describe
@@ -27,19 +29,36 @@ def _output(flag: str, description: str, metavar: str | None = None) -> Any:
     return _option(flag, description, metavar, rich_help_panel="Output", readable=False)
 
 
+def set_option(example: str) -> Any:
+    """`--set`, with an example that suits the command's kind of file."""
+    return _option("--set", f"Override a key, as in {example}. Repeatable.", "KEY=VALUE")
+
+
+def _known_driver(written: str) -> str:
+    from towerpier.inputs.messages import not_a_choice
+    from towerpier.inputs.schema import match
+
+    if name := match(written, DRIVERS):
+        return name
+    raise InputError(f"--driver: {not_a_choice(written, DRIVERS)}")
+
+
 CaseArgument = Annotated[
     str, typer.Argument(metavar="CASE", help="A case file, a saved result or a bundled name.")
 ]
-SetOption = Annotated[
-    list[str] | None,
-    _option("--set", 'Override a key, as in pier.height="60 m". Repeatable.', "KEY=VALUE"),
-]
+SetOption = Annotated[list[str] | None, set_option('pier.height="60 m"')]
+FrameSetOption = Annotated[list[str] | None, set_option("structure.damping=2%")]
 FormulationOption = Annotated[
     Literal["deterministic", "probabilistic"] | None,
-    _option("--formulation", "deterministic or probabilistic.", "NAME", case_sensitive=False),
+    _option(
+        "--formulation",
+        "deterministic or probabilistic; by default the first that the case has.",
+        "NAME",
+        case_sensitive=False,
+    ),
 ]
 DriverOption = Annotated[
-    str, _option("--driver", "slsqp, sumt, cobyla, cobyqa or differential-evolution.", "NAME")
+    str, _option("--driver", f"One of {', '.join(DRIVERS)}.", "NAME", callback=_known_driver)
 ]
 StartsOption = Annotated[
     int, _option("--starts", "Number of starting designs.", "N", min=1, max=MAX_STARTS)
@@ -74,12 +93,13 @@ def parse_settings(settings: Sequence[str] | None) -> dict[str, Any]:
 
 def read_case(source: str, settings: Sequence[str] | None, *formulations: str | None) -> "Case":
     """The case with --set applied. It is refused here, before OpenMDAO loads, if it can be."""
-    from towerpier.inputs.case.case import choose_formulation
+    from towerpier.inputs.case.case import choose_formulation, ground_motion, response_spectrum
     from towerpier.inputs.case.loading import load_case
 
     case = load_case(source, parse_settings(settings))
     for formulation in formulations:
-        choose_formulation(case, formulation)
+        deterministic = choose_formulation(case, formulation) == "deterministic"
+        (response_spectrum if deterministic else ground_motion)(case)  # reads its files
     return case
 
 
@@ -91,9 +111,22 @@ def parse_quantity(flag: str, text: str, kind: "Kind") -> float:
         return to_si(text, kind)
 
 
-def parse_quantities(flag: str, text: str, kind: "Kind") -> list[float]:
-    """A flag's comma-separated values in SI, each with its own unit or none."""
-    return [parse_quantity(flag, item.strip(), kind) for item in text.split(",")]
+def parse_list(flag: str, text: str | None) -> list[str] | None:
+    """A flag's items, parted by commas, or by semicolons so that commas may mark decimals."""
+    from towerpier.inputs.numerals import plain
+    from towerpier.inputs.units import share_unit
+
+    if text is None:
+        return None
+    text = plain(text)
+    with blaming(flag):
+        items = text.split(";" if ";" in text else ",")
+        if ";" not in text and any(re.match(r"0\d", item) for item in items[1:]):
+            raise InputError(
+                "is ambiguous, as commas part the values; write numbers without commas, "
+                "or part them with semicolons"
+            )
+        return share_unit(items)
 
 
 @contextmanager

@@ -21,7 +21,7 @@ _File = Annotated[
 def _respond(
     context: typer.Context,
     file: _File,
-    settings: common.SetOption = None,
+    settings: Annotated[list[str] | None, common.set_option('wind.speed="50 m/s"')] = None,
     json: common.JsonOption = False,
     csv: common.CsvOption = None,
     report: common.ReportOption = None,

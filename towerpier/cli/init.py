@@ -9,10 +9,10 @@ import typer
 
 def init(
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="Leave it out to list the bundled names.")
+        str | None, typer.Argument(metavar="NAME", help="Leave it out to list the bundled names.")
     ] = None,
     file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="By default NAME.toml.", readable=False)
+        Path | None, typer.Argument(metavar="FILE", help="By default NAME.toml.", readable=False)
     ] = None,
 ) -> None:
     """Write a commented case to edit, or list the bundled ones."""

@@ -24,10 +24,10 @@ def record(
     damping: Annotated[str, typer.Option(metavar="RATIO", help="Such as 0.02 or 2%.")] = "0.05",
     unit: Annotated[
         str | None,
-        typer.Option("--unit", metavar="UNIT", help="Such as g or gal, if the file states none."),
+        typer.Option("--unit", metavar="UNIT", help="Such as g or gal, if a file states none."),
     ] = None,
     time_step: Annotated[
-        str | None, typer.Option(metavar="TIME", help="Such as 0.01, if the file states none.")
+        str | None, typer.Option(metavar="TIME", help="Such as 0.01, if a file states none.")
     ] = None,
     json: common.JsonOption = False,
     csv: common.CsvOption = None,
@@ -36,16 +36,14 @@ def record(
     output: common.OutputOption = None,
 ) -> None:
     """The peak, duration and response spectrum of a recorded earthquake."""
-    from towerpier.inputs.units import RATIO, TIME
+    from towerpier.inputs.units import RATIO
     from towerpier.studies import record as study
 
     result = study.record(
         file,
-        periods=None if periods is None else common.parse_quantities("--periods", periods, TIME),
+        periods=common.parse_list("--periods", periods),
         damping=common.parse_quantity("--damping", damping, RATIO),
         unit=unit,
-        time_step=None
-        if time_step is None
-        else common.parse_quantity("--time-step", time_step, TIME),
+        time_step=time_step,
     )
     common.Outputs(json=json, csv=csv, report=report, plot=plot, output=output).deliver(result)

@@ -15,7 +15,7 @@ def seismic_load(
     file: Annotated[
         str | None,
         typer.Argument(
-            metavar="[FILE]",
+            metavar="FILE",
             help="A frame file, a saved result or a bundled name, for several masses or classes.",
         ),
     ] = None,
@@ -39,7 +39,7 @@ def seismic_load(
         str | None,
         typer.Option(metavar="NAME", help="exact (the default), or the paper's narrow-band."),
     ] = None,
-    settings: common.SetOption = None,
+    settings: common.FrameSetOption = None,
     json: common.JsonOption = False,
     csv: common.CsvOption = None,
     report: common.ReportOption = None,

@@ -45,7 +45,7 @@ def transient(
             "diverges is refused. By default all that exist.",
         ),
     ] = None,
-    settings: common.SetOption = None,
+    settings: common.FrameSetOption = None,
     json: common.JsonOption = False,
     csv: common.CsvOption = None,
     report: common.ReportOption = None,
@@ -58,14 +58,10 @@ def transient(
     result = study.transient(
         file,
         common.parse_settings(settings),
-        responses=_items(responses),
-        times=_items(times),
-        between=_items(between),
+        responses=common.parse_list("--responses", responses),
+        times=common.parse_list("--times", times),
+        between=common.parse_list("--between", between),
         level=level,
-        statistics=_items(statistics),
+        statistics=common.parse_list("--statistics", statistics),
     )
     common.Outputs(json=json, csv=csv, report=report, plot=plot, output=output).deliver(result)
-
-
-def _items(text: str | None) -> list[str] | None:
-    return None if text is None else text.split(",")

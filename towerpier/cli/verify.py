@@ -47,9 +47,12 @@ def verify(
     output: common.OutputOption = None,
 ) -> None:
     """Check a design by time histories, under recorded or simulated earthquakes."""
+    from towerpier.inputs.text import protect
     from towerpier.studies import verify as study
 
     loaded = common.read_case(case, settings)
+    for path in record or ():
+        protect(path)
     outputs = common.Outputs(json=json, csv=csv, report=report, plot=plot, output=output)
     with common.progress_bar("Shaking") as progress:
         result = study.verify(
