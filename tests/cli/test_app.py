@@ -31,6 +31,9 @@ def test_an_unknown_command_gets_one_line():
         ("optimize bridge --driver slsq", "--driver: "),
         ("verify bridge --simulations 0", "--simulations: "),
         ("verify bridge --scale 2 --scale-to 1", "--scale and --scale-to exclude"),
+        ("analyze box", "box: expected a tower's case; this is a cantilever in wind, for `gust"),
+        ("transient deck", "deck: expected a frame file or a tower's case; this is a deck"),
+        ("gust deck uniform", "uniform: expected a deck in wind; this is a frame file"),
         ("record unit", "unit: no such file"),
     ],
 )

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.refusal import refusal
 from towerpier.errors import InputError
 from towerpier.inputs.atomic import check_writable, write_file
 from towerpier.inputs.text import read_text
@@ -80,3 +81,9 @@ def test_no_permission(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "access", lambda path, mode: False)  # chmod does not stop root
     with pytest.raises(InputError, match="no permission"):
         check_writable(tmp_path / "a")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows needs a privilege to make a link")
+def test_a_loop_of_links_is_refused(tmp_path):
+    (path := tmp_path / "loop").symlink_to("loop")
+    assert "cannot write" in refusal(check_writable, path)

@@ -19,6 +19,15 @@ COMMANDS = {
     "Wind": ("response-factor", "gust"),
 }
 
+# Typer's complaints, as the program words its own.
+_WORDING = {
+    r"^Invalid value for '(--[\w-]+)': (?:Value error, )?": r"\1: ",
+    "Input should be": "must be",
+    "less than or equal to": "at most",
+    "greater than or equal to": "at least",
+    "a valid integer.*": "a whole number",
+}
+
 # Older typers take click's UsageError and newer ones have their own; neither exports it.
 _UsageError: Any = typer.BadParameter.__base__
 
@@ -37,7 +46,9 @@ def run(arguments: Sequence[str], app: typer.Typer | None = None) -> int:
         if type(error).__name__ == "NoArgsIsHelpError":  # it has printed the help
             return 0
         hint = f" (see {error.ctx.command_path} --help)" if error.ctx else ""
-        message = re.sub(r"^Invalid value for '(--[\w-]+)'", r"\1", error.format_message())
+        message = error.format_message()
+        for theirs, ours in _WORDING.items():
+            message = re.sub(theirs, ours, message)
         return _refuse(message.rstrip(".") + hint)
     return 0
 

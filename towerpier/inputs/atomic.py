@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from towerpier.errors import InputError
@@ -42,6 +43,8 @@ def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
 
 def _obstacle(path: Path) -> str | None:
     folder = Path(os.path.realpath(path)).parent
+    with suppress(FileNotFoundError, NotADirectoryError):
+        path.stat()  # raises for a loop of links, which `exists` takes for no file
     if path.is_dir():
         return "it is a folder; give a file name"
     if path.exists():

@@ -8,9 +8,9 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from towerpier.errors import InputError, blaming
-from towerpier.inputs.bundled import locate
 from towerpier.inputs.case.power_spectra import FilterDamping
-from towerpier.inputs.document import Document, Section, read_mapping
+from towerpier.inputs.document import Document, Section
+from towerpier.inputs.kinds import read_input
 from towerpier.inputs.quantities import (
     Acceleration,
     AnnualRate,
@@ -181,17 +181,11 @@ class Frame(Document):
 
 def load_frame(source: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Frame:
     """Read a frame file, the frame of a saved result, or a bundled frame by name."""
-    data = read_mapping(locate(source, "frames"))
+    _, data, _ = read_input(source, "frames")
     with blaming(str(source)):
-        if _is_case(data):
-            raise InputError("expected a frame file, with a [structure]; this is a tower's case")
         return Frame.from_mapping(data.get("frame", data), overrides)
 
 
 def names_a_case(source: str | PathLike[str]) -> bool:
     """Whether a file, a saved result or a bundled name holds a tower's case, and not a frame."""
-    return _is_case(read_mapping(locate(source, "*")))
-
-
-def _is_case(data: Mapping[str, Any]) -> bool:
-    return any(key.lower() in ("tower", "pier", "case") for key in data)
+    return read_input(source, "frames", "cases")[2] == "cases"

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from towerpier.errors import blaming
-from towerpier.inputs.bundled import locate
-from towerpier.inputs.document import Document, Section, read_mapping
+from towerpier.inputs.document import Document, Section
+from towerpier.inputs.kinds import read_input
 from towerpier.inputs.quantities import Density, Length, Ratio, Time, Usual, Velocity
 from towerpier.mechanics.wind.design_rule import DesignRule, least_probability
 from towerpier.mechanics.wind.storm import Storm
@@ -150,6 +150,6 @@ class WindFile(Document):
         """From a mapping, a file, a saved result or a bundled name."""
         if isinstance(source, Mapping):
             return cls.from_mapping(source, overrides)
-        data = read_mapping(locate(source, bundled_folder))
+        _, data, _ = read_input(source, bundled_folder)
         with blaming(str(source)):
             return cls.from_mapping(data.get("inputs", data), overrides)

@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from towerpier.errors import InputError, blaming
-from towerpier.inputs.bundled import locate
 from towerpier.inputs.case.case import Case
-from towerpier.inputs.document import read_mapping
+from towerpier.inputs.kinds import read_input
 
 
 def load_case(source: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:
@@ -16,8 +15,7 @@ def load_case(source: str | PathLike[str], overrides: Mapping[str, Any] | None =
 
     `overrides` maps dotted keys to values, as `--set` does. Bad input raises `InputError`.
     """
-    path = locate(source, "cases")
-    data = read_mapping(path)
+    path, data, _ = read_input(source, "cases")
     folder = path.parent if path == Path(source) else None  # a bundled case has no folder to offer
     with blaming(str(source)):
         if isinstance(data.get("case"), Mapping):
