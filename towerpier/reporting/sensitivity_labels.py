@@ -1,12 +1,14 @@
 """Inputs, limits and multipliers as an engineer reads them, in the units of the case."""
 
+import re
+
 from towerpier.inputs.case import Case
 from towerpier.inputs.units import FORCE, LENGTH, RATIO, Kind
 from towerpier.reporting.numbers import significant
 from towerpier.reporting.units import DisplayUnits
 from towerpier.reporting.wording import plain
-from towerpier.studies.sensitivity import ActiveLimit
 from towerpier.studies.sensitivity_problem import Limit
+from towerpier.studies.sensitivity_rates import ActiveLimit
 
 _SECTIONS = ("deterministic", "probabilistic", "earthquake", "design")  # their keys read alone
 _NAMES = {
@@ -15,6 +17,8 @@ _NAMES = {
     "failure_probability": "allowed failure probability",
     "duration": "duration of shaking",
     "peak_acceleration": "peak ground acceleration",
+    "psd.frequency": "ground filter's frequency",
+    "psd.damping": "ground filter's damping",
     "inertia_bounds.0": "least inertia",
     "inertia_bounds.1": "greatest inertia",
     "pier_width_bounds.0": "least pier width",
@@ -39,6 +43,7 @@ class Labels:
         """Without the trailing zeros of a computed number: "186 m"."""
         shown = self.units.value(si, self.kind(key), key)
         number = f"{shown:,.0f}" if 1e3 <= abs(shown) < 1e9 else f"{shown:.4g}"
+        number = re.sub(r"e\+?(-?)0?", r"e\1", number)
         return f"{number} {self.units.label(self.kind(key), key)}".rstrip().replace(" %", "%")
 
     def limit(self, limit: Limit) -> str:

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 from towerpier.reporting import style
 from towerpier.reporting.page import Plot
 from towerpier.reporting.sensitivity_labels import Labels
-from towerpier.studies.sensitivity import Parameter, Sensitivity
+from towerpier.studies.sensitivity import Sensitivity
 from towerpier.studies.sensitivity_problem import is_limit
+from towerpier.studies.sensitivity_rates import Parameter
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

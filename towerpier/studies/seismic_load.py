@@ -9,8 +9,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from towerpier.errors import InputError
-from towerpier.inputs.frame import Frame, Ground, LowPassGround, Target, load_frame
+from towerpier.inputs.frame import Frame, LowPassGround, Target
 from towerpier.mechanics.arrays import Array
 from towerpier.mechanics.structure.shear_frame import FrameModes, single_mass
 from towerpier.mechanics.vibration.crossing import hazard_of
@@ -21,22 +20,9 @@ from towerpier.mechanics.vibration.seismic_load import (
     load_reduction,
 )
 from towerpier.studies.nulls import or_null
+from towerpier.studies.seismic_load_inputs import KEYS, design_inputs, read_frame
 from towerpier.version import FORMAT, __version__
 
-_KEYS = {
-    "period": "structure.period",
-    "damping": "structure.damping",
-    "reliability": "target.reliability",
-    "life": "target.life",
-    "rate": "classes.0.annual_rate",
-    "duration": "classes.0.duration",
-    "ground_frequency": "ground.frequency",
-    "ground_damping": "ground.damping",
-    "ground_rms": "ground.rms",
-    "ductility": "target.ductility",
-    "ductility_rule": "target.ductility_rule",
-    "moments": "target.moments",
-}
 _CURVE_POINTS = 81
 _UNSAFE = 0.01  # the narrow-band load is warned of when it is this far under the exact one
 _RARE = 2.0  # standard deviations, under which crossings are too common for Poisson's rule
@@ -131,9 +117,9 @@ def seismic_load(
     A keyword is a number in SI (`life` and `rate` go by years) or text with a unit. With a
     `source` it overrides that file's value, as `overrides` do by dotted key.
     """
-    given = {name: value for name, value in locals().items() if name in _KEYS and value is not None}
-    frame = _read(source, dict(overrides or {}), given)
-    target, grounds = _design_inputs(frame)
+    given = {name: value for name, value in locals().items() if name in KEYS and value is not None}
+    frame = read_frame(source, dict(overrides or {}), given)
+    target, grounds = design_inputs(frame)
     modes = frame.structure.modes()
     classes = [
         Shaking(each.annual_rate * target.life, each.duration, ground.noise())
@@ -168,47 +154,6 @@ def seismic_load(
         curve=_curve(target, modes, classes),
         warnings=(*frame.warnings, *(cautions if status == "solved" else ())),
     )
-
-
-def _read(
-    source: str | PathLike[str] | None, overrides: dict[str, Any], given: Mapping[str, Any]
-) -> Frame:
-    """The frame, with each complaint about a flag's value put to that flag."""
-    values = {_KEYS[name]: value for name, value in given.items()} | overrides
-    if source is None and not values:
-        raise InputError("give a frame file or a bundled name, or --period and the other flags")
-    flags = {key: "--" + name.replace("_", "-") for name, key in _KEYS.items()}
-    try:
-        if source is None:
-            empty: dict[str, Any] = {"structure": {}, "ground": {}, "target": {}, "classes": [{}]}
-            return Frame.from_mapping(empty, values)
-        frame = load_frame(source, values)
-    except InputError as error:
-        key, _, cause = str(error).removeprefix(f"{source}: ").partition(": ")
-        if source is None and key == "structure" and "structure.mass" not in values:
-            raise InputError('--period: is missing; expected a time such as "0.5 s"') from None
-        if key in flags and key not in overrides and (source is None or key in values):
-            raise InputError(f"{flags[key]}: {cause}") from None
-        raise
-    for key in (_KEYS[name] for name in given):
-        if key.startswith("classes") and len(frame.classes) > 1:
-            raise InputError(f"{flags[key]}: the file has several classes; use --set {key}=...")
-        if key.startswith("ground") and any(each.ground for each in frame.classes):
-            raise InputError(f"{flags[key]}: a class has a ground of its own; use --set")
-    return frame
-
-
-def _design_inputs(frame: Frame) -> tuple[Target, list[Ground]]:
-    if frame.target is None:
-        raise InputError("target: this section is missing; the load needs a reliability and a life")
-    if not frame.classes:
-        raise InputError("classes: is missing; the load needs at least one class of earthquake")
-    grounds = []
-    for number, each in enumerate(frame.classes):
-        if (ground := each.ground or frame.ground) is None:
-            raise InputError(f"classes.{number}.ground: is missing, and so is [ground]")
-        grounds.append(ground)
-    return frame.target, grounds
 
 
 def _explanation(target: Target, level: Array, least: float) -> str | None:
