@@ -4,6 +4,7 @@ import pytest
 
 import towerpier
 from towerpier import load_case, optimize
+from towerpier.reporting.presenters import describe
 from towerpier.studies.compare_equal_cost import equal_cost
 
 TARGET = "probabilistic.failure_probability"
@@ -29,6 +30,7 @@ def test_the_papers_case():
     # The probabilistic design is cheaper than the deterministic optimum, so it must fail there.
     assert result.cost_ratio < 1 < result.utilization
     assert not result.same_earthquake and "same earthquake" in result.warnings[0]
+    assert not result.same_limits and "limits on displacement" in describe(result).verdict.sentence
 
 
 def test_the_target_follows_the_cheaper_local_optimum():

@@ -4,6 +4,7 @@ import json
 import openmdao.api as om
 import pytest
 
+from tests.support.bridges import EUROCODE
 from tests.support.cluster import dask_cluster
 from towerpier import InputError, load_case, optimize
 from towerpier.studies import sweep as study
@@ -142,6 +143,16 @@ def test_no_openmdao_problem_outlives_its_point():
     assert alive() == before and result.ok
 
 
-def test_a_key_of_the_other_formulation_is_warned_about():
-    result = sweep({"probabilistic.stress": -1}, formulation="deterministic")
-    assert "has no bearing on the deterministic" in result.warnings[0]
+@pytest.mark.parametrize(
+    ("vary", "idle"),
+    [
+        ({"probabilistic.stress": "400,500 MPa"}, True),
+        ({"earthquake.peak_acceleration": "1,2"}, True),  # a code's spectrum has its own
+        ({"deterministic.stress": "900,1000 MPa"}, False),  # it bears, but does not govern
+    ],
+)
+def test_a_key_that_the_model_never_reads_is_warned_about(vary, idle):
+    case = CASE.with_values({"deterministic.spectrum": EUROCODE, "overturning.method": "dynamic"})
+    result = sweep(vary, case, formulation="deterministic")
+    assert result.rows[0].cost == pytest.approx(result.rows[1].cost)
+    assert any("has no bearing on the deterministic" in line for line in result.warnings) == idle

@@ -4,6 +4,7 @@ import pytest
 import towerpier
 from tests.support.refusal import refusal
 from towerpier.mechanics.record_spectrum import pseudo_acceleration
+from towerpier.reporting.presenters import describe
 from towerpier.studies.verify import sampling, verify
 
 COLUMNS = {"unit": "m/s^2", "time_step": 0.01}
@@ -199,3 +200,19 @@ def test_a_limit_that_no_history_tests_still_fails_the_design():
 )
 def test_bad_input(changes, options, words):
     assert words in refusal(verify, bridge(**changes), **options)
+
+
+def test_buckling_that_passes_only_by_euler_s_rule_is_no_clean_pass(tmp_path):
+    case = bridge(buckling__method="euler", tower__cable_stiffness=2e6, design__inertia=[6, 9])
+    result = verify(case, records=saved(tmp_path, 0.05 * NOISE), **COLUMNS)
+    verdict = describe(result).verdict
+    assert result.ok and result.rigorous_failures == ("buckling",)
+    assert verdict.status == "neutral" and "fails in buckling" in verdict.sentence
+
+
+def test_records_say_which_grounds_and_limits_they_are_held_to(tmp_path):
+    case = bridge(probabilistic__ground_scatter=0.3, deterministic__ground_moduli=[2e9])
+    result = verify(case, records=saved(tmp_path, 9 * NOISE), **COLUMNS)
+    assert result.records.grounds == 2
+    assert any("ground_scatter: does not apply to records" in line for line in result.warnings)
+    assert "its deterministic limits: pier displacement by" in describe(result).verdict.sentence

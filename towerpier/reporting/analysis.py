@@ -6,10 +6,10 @@ import numpy as np
 
 from towerpier.inputs import units as kinds
 from towerpier.problems.analysis import Analysis
-from towerpier.reporting import drawings, numbers, wind_stage
+from towerpier.reporting import basis, drawings, numbers, wind_stage
 from towerpier.reporting.page import Block, Cell, Column, Facts, Page, Plot, Table, Verdict
 from towerpier.reporting.units import DisplayUnits
-from towerpier.reporting.wording import MODEL_LIMITS, listed, plain, rerun, station_names
+from towerpier.reporting.wording import exceeded, listed, most_used, plain, rerun
 
 _LISTED_MODES = 8
 
@@ -31,12 +31,9 @@ def verdict(result: Analysis) -> Verdict:
     largest = {name: float(np.max(value)) for name, value in result.utilization.items()}
     if np.isnan(largest["pier_displacement"]):
         return Verdict("fail", "The design is not safe: it buckles under its vertical loads.")
-    worst = max(largest, key=largest.__getitem__)
     if not result.feasible:
-        over = listed(f"{name} by {_excess(use)}" for name, use in largest.items() if use > 1)
-        return Verdict("fail", f"The design exceeds its limits: {over}.")
-    used = f"the most used is {plain(worst)}, at {largest[worst]:.1%}"
-    return with_reservation(result, f"The design meets every limit; {used}.")
+        return Verdict("fail", f"The design exceeds its limits: {exceeded(largest)}.")
+    return with_reservation(result, f"The design meets every limit; {most_used(largest)}.")
 
 
 def with_reservation(result: Analysis, sentence: str) -> Verdict:
@@ -44,10 +41,6 @@ def with_reservation(result: Analysis, sentence: str) -> Verdict:
     if not (failed := result.rigorous_failures):
         return Verdict("ok", sentence)
     return Verdict("neutral", f"{sentence} By the rigorous methods it fails in {listed(failed)}.")
-
-
-def _excess(utilization: float) -> str:
-    return f"{numbers.significant(100 * (utilization - 1), 2)}%"
 
 
 def blocks(result: Analysis) -> list[Block]:
@@ -72,20 +65,19 @@ def notes(result: Analysis) -> list[str]:
         "lies between the largest and the sum."
     )
     wind = wind_stage.notes(result) if result.case.wind else []
-    return [MODEL_LIMITS, *wind, *[pointwise] * (result.failure_probability is not None)]
+    shared = basis.notes(result.case, result.formulation)
+    return [*shared, *wind, *[pointwise] * (result.failure_probability is not None)]
 
 
 def _design(result: Analysis) -> Facts:
-    units, design = DisplayUnits(result.case), result.design
-    inertias = [units.text(value, kinds.INERTIA) for value in design.inertia]
+    units = DisplayUnits(result.case)
     costs = {"Tower": result.tower_cost, "Pier": result.cost - result.tower_cost}
     split = [
         (f"{part}'s share", f"{units.text(cost, kinds.FORCE)} ({cost / result.cost:.1%})")
         for part, cost in costs.items()
     ]
     pairs = [
-        *zip(station_names(result.case), inertias, strict=True),
-        ("Pier width", units.text(design.pier_width, kinds.LENGTH)),
+        *basis.dimensions(result.case, result.design),
         ("Cost, as a weight of steel", units.text(result.cost, kinds.FORCE)),
         *split,
     ]
@@ -159,26 +151,7 @@ def node_table(result: Analysis) -> Table:
 
 
 def _methods(result: Analysis) -> Facts:
-    case, counts = result.case, result.resolution
-    section = getattr(case, result.formulation)
-    if result.formulation == "deterministic":
-        shaking = [f"{section.spectrum.kind} spectrum", section.combination]
-        if section.ground_moduli:
-            shaking.append(f"the worst of {len(section.ground_moduli) + 1} ground moduli")
-    else:
-        shaking = [f"{section.psd.kind} psd", section.combination, section.first_passage]
-        shaking += ["from rest"] * section.from_rest
-        if section.service_life:
-            shaking.append(f"over {section.service_life.years:g} years")
-        if section.ground_scatter:
-            scatter = f"{section.ground_scatter:.0%} ground scatter"
-            shaking.append(f"averaged over {scatter} at {counts.ground_points} points")
-    pairs = [
-        ("Earthquake", ", ".join(shaking)),
-        ("Ground model", case.ground.model),
-        ("Buckling, overturning", f"{case.buckling.method}, {case.overturning.method}"),
-        ("Elements, modes", f"{counts.elements}, {counts.modes}"),
-    ]
+    pairs = [*basis.methods(result.case, result.formulation, counts=result.resolution).pairs]
     if (fit := result.spectrum_fit) is not None:
         span = f"{fit.min():.3f} to {fit.max():.3f} of the response spectrum, from 0.1 to 4 s"
         pairs.insert(1, ("Expected peaks", span))

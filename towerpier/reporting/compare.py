@@ -9,7 +9,7 @@ from towerpier.inputs.units import FORCE, INERTIA, LENGTH
 from towerpier.problems.analysis import Analysis
 from towerpier.problems.design import profile_of
 from towerpier.problems.optimum import Optimum
-from towerpier.reporting import analysis, drawings, numbers, style
+from towerpier.reporting import analysis, basis, drawings, numbers, style
 from towerpier.reporting.page import Cell, Column, Facts, Page, Plot, Table, Verdict, with_unit
 from towerpier.reporting.units import DisplayUnits
 from towerpier.reporting.wording import listed, plain, rerun, station_names
@@ -39,6 +39,7 @@ def page(result: Comparison) -> Page:
             _utilizations(result),
             _probabilities(result),
             Plot("Each design under each formulation", partial(_draw_limits, result), size=(7, 3)),
+            basis.methods(case, "deterministic", "probabilistic"),
         ],
         notes=analysis.notes(result.probabilistic),
         inputs=case.resolved(),
@@ -77,6 +78,8 @@ def _verdict(result: Comparison) -> Verdict:
     ]
     if not result.same_earthquake:
         sentences.append("The two sides do not describe the same earthquake.")
+    if not result.same_limits:
+        sentences.append("Their limits on displacement or stress differ.")
     if not result.ok:
         sentences.append("The search for the target of equal cost did not converge.")
     return Verdict("neutral" if result.ok else "fail", " ".join(sentences))

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from towerpier.inputs.units import FORCE, INERTIA, LENGTH
+from towerpier.reporting import basis
 from towerpier.reporting.analysis import with_reservation
 from towerpier.reporting.map_plots import draw_map, draw_veering, inertia_name
 from towerpier.reporting.page import Block, Cell, Column, Facts, Page, Plot, Table, Verdict
 from towerpier.reporting.units import DisplayUnits
-from towerpier.reporting.wording import MODEL_LIMITS, listed, plain, rerun
+from towerpier.reporting.wording import listed, plain, rerun
 from towerpier.studies.design_map import DesignMap
 
 
@@ -29,6 +30,7 @@ def page(result: DesignMap) -> Page:
         )
         draw = partial(draw_veering, result)
         blocks.append(Plot("Natural frequencies", draw, caption=caption, size=(7.6, 4.4)))
+    blocks.append(basis.methods(optimum.case, optimum.formulation, counts=result.resolution))
     command = rerun(
         "map",
         formulation=optimum.formulation,
@@ -36,15 +38,16 @@ def page(result: DesignMap) -> Page:
         inertia="all" if station is None else station,
         inertia_range=f"{result.inertia[0]}:{result.inertia[-1]}",
         width_range=f"{result.pier_width[0]}:{result.pier_width[-1]}",
+        no_sumt=not result.sumt_path,
     )
     return Page(
         optimum.case.title or "Tower and pier",
         subtitle=f"Design map, {optimum.formulation}",
         verdict=_verdict(result),
         blocks=blocks,
-        notes=[MODEL_LIMITS],
+        notes=basis.notes(optimum.case, optimum.formulation),
         inputs=optimum.case.resolved(),
-        rerun=command + " --no-sumt" * (not result.sumt_path),
+        rerun=command,
         csv=_every_design(result),
     )
 
@@ -78,7 +81,7 @@ def _caption(result: DesignMap) -> str:
 
 
 def _extent(result: DesignMap) -> Facts:
-    units, counts = DisplayUnits(result.optimum.case), result.resolution
+    units = DisplayUnits(result.optimum.case)
     spans = {
         "Inertia": [units.text(end, INERTIA) for end in result.inertia[[0, -1]]],
         "Pier width": [units.text(end, LENGTH) for end in result.pier_width[[0, -1]]],
@@ -88,8 +91,6 @@ def _extent(result: DesignMap) -> Facts:
         *((name, " to ".join(ends)) for name, ends in spans.items()),
         *[("Varied", inertia_name(result))] * (len(result.plane.held) > 1),
         ("Designs", f"{size}, of which {result.buckled.mean():.0%} buckle"),
-        ("Ground model", result.optimum.case.ground.model),
-        ("Elements, modes", f"{counts.elements}, {counts.modes}"),
     ]
     if path := result.sumt_path:
         start, end = (units.text(trial.cost, FORCE) for trial in (path[0], path[-1]))

@@ -2,9 +2,9 @@
 
 import math
 
-from towerpier.reporting import numbers
-from towerpier.reporting.page import Column, Page, Table, Verdict
-from towerpier.reporting.wording import MODEL_LIMITS, rerun
+from towerpier.reporting import basis, numbers
+from towerpier.reporting.page import Block, Column, Facts, Page, Table, Verdict
+from towerpier.reporting.wording import rerun
 from towerpier.studies.export import Export
 
 
@@ -16,12 +16,18 @@ def page(result: Export) -> Page:
     verdict = Verdict("neutral", "Run the script: it prints its own frequencies beside these.")
     if not result.ok:
         verdict = Verdict("fail", "No script is written: the design buckles under its own loads.")
+    design = [
+        *basis.dimensions(result.case, result.design),
+        ("Ground model", result.case.ground.model),
+    ]
+    blocks: list[Block] = [Facts("Design", design), *[Table("Modes", columns, rows)] * result.ok]
+    unchecked = "The design is exported as it stands; `analyze` checks it against its limits."
     return Page(
         result.case.title or "Tower and pier",
         subtitle="Export to OpenSeesPy",
         verdict=verdict,
-        blocks=[Table("Modes", columns, rows)] * result.ok,
-        notes=[MODEL_LIMITS],
+        blocks=blocks,
+        notes=[unchecked, basis.MODEL_LIMITS],
         inputs=result.case.resolved(),
         rerun=rerun("export", opensees="tower.py"),
     )

@@ -11,6 +11,7 @@ from towerpier.reporting import numbers, style
 from towerpier.reporting.page import Cell, Column, Page, Plot, Table, Verdict
 from towerpier.reporting.units import DisplayUnits
 from towerpier.reporting.wind_wording import NOT_COVERED
+from towerpier.reporting.wording import rerun
 from towerpier.studies.gust_deck import DeckGust
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ def page(result: DeckGust) -> Page:
             f"{NOT_COVERED} Nor is torsion.",
         ],
         inputs=result.inputs.resolved(),
-        rerun="towerpier gust deck case.toml",
+        rerun=rerun("gust deck"),
     )
 
 

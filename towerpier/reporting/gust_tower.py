@@ -11,6 +11,7 @@ from towerpier.reporting import numbers
 from towerpier.reporting.page import Column, Page, Plot, Table, Verdict
 from towerpier.reporting.units import DisplayUnits
 from towerpier.reporting.wind_wording import GUST_MODEL, NOT_COVERED, ONE_STORM
+from towerpier.reporting.wording import rerun
 from towerpier.studies.gust_tower import TowerGust
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ def page(result: TowerGust) -> Page:
             ONE_STORM,
         ],
         inputs=result.inputs.resolved(),
-        rerun="towerpier gust tower case.toml",
+        rerun=rerun("gust tower"),
         csv=table,
     )
 

@@ -1,6 +1,5 @@
 """The page of a recorded motion."""
 
-import shlex
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -10,6 +9,7 @@ from towerpier.mechanics.arrays import GRAVITY
 from towerpier.mechanics.record_spectrum import pseudo_acceleration
 from towerpier.reporting.numbers import significant
 from towerpier.reporting.page import Column, Page, Plot, Table, Verdict
+from towerpier.reporting.wording import rerun
 from towerpier.studies.record import RecordSummary
 
 if TYPE_CHECKING:
@@ -106,11 +106,6 @@ def _draw_spectra(result: RecordSummary, figure: "Figure") -> None:
 
 
 def _command(result: RecordSummary) -> str:
-    flags = {
-        "--periods": ",".join(f"{period:.12g}" for period in result.periods),
-        "--damping": result.damping,
-        "--unit": result.unit,
-        "--time-step": result.time_step,
-    }
-    given = [str(word) for pair in flags.items() if pair[1] is not None for word in pair]
-    return shlex.join(["towerpier", "record", str(result.path), *given])
+    periods = ",".join(f"{period:.12g}" for period in result.periods)
+    flags = {name: getattr(result, name) for name in ("damping", "unit", "time_step")}
+    return rerun("record", result.path, periods=periods, **flags)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from towerpier.problems.design import Design
 from towerpier.reporting import style
 from towerpier.reporting.page import Cell, Column, Page, Plot, Table, Verdict
-from towerpier.reporting.wording import plain
+from towerpier.reporting.wording import plain, rerun
 from towerpier.studies.printed_tables import TABLES
 from towerpier.studies.reproduce import FITTED, TONNE_FORCE, Reproduction, TableRow, paper_case
 
@@ -34,7 +34,7 @@ def page(result: Reproduction) -> Page:
         partial(_draw, tables),
         size=(7.0, 1.6 + 1.9 * ceil(len(tables) / 3)),
     )
-    chosen = "".join(f" --table {number}" for number in tables) * (len(tables) < len(TABLES))
+    chosen = list(tables) if len(tables) < len(TABLES) else None
     marks = ", ".join(f"{mark} {plain(name)}" for name, mark in _MARKS.items())
     return Page(
         "The tables of Yamada & Furukawa (1978)",
@@ -43,7 +43,7 @@ def page(result: Reproduction) -> Page:
         blocks=[plot, *(_table(number, rows) for number, rows in tables.items())],
         notes=[f"Governing limits: {marks}."],
         inputs=paper_case().resolved(),
-        rerun=f"towerpier reproduce{chosen} --driver {result.driver}",
+        rerun=rerun("reproduce", None, table=chosen, driver=result.driver),
         csv=_every_row(result),
     )
 

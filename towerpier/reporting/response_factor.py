@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from towerpier.reporting import numbers, style
 from towerpier.reporting.page import Column, Facts, Page, Plot, Table, Verdict
 from towerpier.reporting.wind_wording import ONE_STORM
+from towerpier.reporting.wording import rerun
 from towerpier.studies.response_factor import ResponseFactor
 
 if TYPE_CHECKING:
@@ -43,7 +44,6 @@ def page(result: ResponseFactor) -> Page:
         ("Mean resistance over σ", numbers.significant(result.resistance_over_deviation)),
     ]
     caption = "One input varies at a time. The dot is this result."
-    flags = (f"--{key.replace('_', '-')} {given[key]:.15g}" for key in _LABELS)
     return Page(
         "Dynamic response factor",
         subtitle="For the rule γp Qp + γw K Qs ≤ φ Rn (Nakayama & Komatsu 1986)",
@@ -57,7 +57,7 @@ def page(result: ResponseFactor) -> Page:
             ),
         ],
         notes=["K belongs to these safety factors; it is no ratio of peak to mean.", ONE_STORM],
-        rerun=" ".join(["towerpier response-factor", *flags]),
+        rerun=rerun("response-factor", None, **{key: given[key] for key in _LABELS}),
         csv=_study_table(result),
     )
 

@@ -11,6 +11,7 @@ from towerpier.mechanics.arrays import GRAVITY
 from towerpier.reporting import numbers, style
 from towerpier.reporting.page import Block, Column, Facts, Page, Plot, Table, Verdict
 from towerpier.reporting.units import DisplayUnits
+from towerpier.reporting.wording import rerun
 from towerpier.studies.seismic_load import SeismicLoad
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ def page(result: SeismicLoad) -> Page:
         blocks=blocks,
         notes=_notes(result, target) if result.status == "solved" else (),
         inputs=result.frame.resolved(),
-        rerun="towerpier seismic-load case.toml",
+        rerun=rerun("seismic-load"),
     )
 
 

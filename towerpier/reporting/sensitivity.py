@@ -3,14 +3,15 @@
 from collections import Counter
 
 from towerpier.inputs.units import FORCE, INERTIA, LENGTH
-from towerpier.reporting import numbers
+from towerpier.reporting import basis, numbers
 from towerpier.reporting.page import Block, Cell, Column, Facts, Page, Table, Verdict
 from towerpier.reporting.sensitivity_labels import Labels
 from towerpier.reporting.sensitivity_tornado import tornado
-from towerpier.reporting.wording import MODEL_LIMITS, listed, plain, rerun, station_names
-from towerpier.studies.sensitivity import Parameter, Sensitivity
+from towerpier.reporting.wording import listed, plain, rerun, station_names
+from towerpier.studies.sensitivity import Sensitivity
 from towerpier.studies.sensitivity_check import ABSOLUTE, RELATIVE
 from towerpier.studies.sensitivity_problem import is_limit
+from towerpier.studies.sensitivity_rates import Parameter
 
 _ELASTICITY = "+z.4f"
 _VISIBLE = 5e-5  # a smaller elasticity prints as zero
@@ -24,17 +25,18 @@ def page(result: Sensitivity) -> Page:
     if result.parameters:
         blocks = [tornado(result), _active_set(result, labels), _ranking(result, labels)]
         blocks += [*_changes(result, labels), _optimum(result, labels), *_checks(result)]
-    search = optimum.optimizer
+    blocks.append(basis.methods(optimum.case, optimum.formulation, counts=optimum.resolution))
+    search, checked = optimum.optimizer, result.confirmed is not None
     flags = {"driver": search.driver, "starts": search.starts, "seed": search.seed}
-    command = rerun("sensitivity", formulation=optimum.formulation, **flags)
+    command = rerun("sensitivity", formulation=optimum.formulation, **flags, check=checked)
     return Page(
         optimum.case.title or "Tower and pier",
         subtitle=f"Sensitivity of the optimum, {optimum.formulation}",
         verdict=_verdict(result, labels),
         blocks=blocks,
-        notes=[MODEL_LIMITS],
+        notes=basis.notes(optimum.case, optimum.formulation),
         inputs=optimum.case.resolved(),
-        rerun=command + " --check" * (result.confirmed is not None),
+        rerun=command,
         csv=_every_derivative(result, labels),
     )
 
@@ -132,12 +134,9 @@ def _changes(result: Sensitivity, labels: Labels) -> list[Table]:
 
 
 def _optimum(result: Sensitivity, labels: Labels) -> Facts:
-    units, design = labels.units, result.design
-    inertias = [units.text(value, INERTIA) for value in design.inertia]
     pairs = [
-        *zip(station_names(result.optimum.case), inertias, strict=True),
-        ("Pier width", units.text(design.pier_width, LENGTH)),
-        ("Cost, as a weight of steel", units.text(result.cost, FORCE)),
+        *basis.dimensions(result.optimum.case, result.design),
+        ("Cost, as a weight of steel", labels.units.text(result.cost, FORCE)),
         ("KKT residual", numbers.scientific(result.kkt_residual, 2)),
         ("Active set", "degenerate" if result.degenerate else "regular"),
     ]

@@ -1,16 +1,16 @@
 """The page of a sweep."""
 
 import json
-import shlex
 from collections import Counter
 from dataclasses import replace
 from typing import Any
 
 from towerpier.inputs.units import FORCE
+from towerpier.reporting import basis
 from towerpier.reporting.page import Block, Cell, Column, Page, Table, Verdict
 from towerpier.reporting.sweep_plots import governing, measures, plots, shown, unit_label
 from towerpier.reporting.units import DisplayUnits
-from towerpier.reporting.wording import MODEL_LIMITS, listed, plain, rerun
+from towerpier.reporting.wording import listed, plain, rerun
 from towerpier.studies.grid import Axis
 from towerpier.studies.sweep import Sweep
 
@@ -28,17 +28,19 @@ def page(result: Sweep) -> Page:
     if reasons:
         columns = [Column("Row"), Column("Status"), Column("Reason")]
         blocks.append(_cut(Table("Points without an optimum", columns, reasons)))
+    methods = basis.methods(result.case, *result.formulations)
+    blocks.append(replace(methods, title="Methods, but for what is varied"))
     formulation = "both" if len(result.formulations) > 1 else result.formulations[0]
-    varied = [word for axis in result.axes for word in ("--vary", _as_flag(axis))]
+    varied = [_as_flag(axis) for axis in result.axes]
     return Page(
         result.case.title or "Tower and pier",
         subtitle=f"Sweep of {', '.join(axis.key for axis in result.axes)}; "
         f"{listed(result.formulations)}",
         verdict=_verdict(result),
         blocks=blocks,
-        notes=[MODEL_LIMITS],
+        notes=basis.notes(result.case, *result.formulations),
         inputs=result.case.resolved(),
-        rerun=f"{rerun('sweep', formulation=formulation, **result.optimizer)} {shlex.join(varied)}",
+        rerun=rerun("sweep", formulation=formulation, vary=varied, **result.optimizer),
         csv=_every_row(result),
     )
 

@@ -1,6 +1,5 @@
 """The page of a response that builds up from rest."""
 
-import shlex
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -11,6 +10,7 @@ from towerpier.reporting import numbers
 from towerpier.reporting.page import Block, Column, Page, Table, Verdict
 from towerpier.reporting.transient_plots import plots
 from towerpier.reporting.units import DisplayUnits
+from towerpier.reporting.wording import rerun
 from towerpier.studies.response_statistics import Response
 from towerpier.studies.transient import Transient
 
@@ -149,12 +149,11 @@ def _command(result: Transient) -> str:
     def joined(items: Sequence[object] | None) -> str | None:
         return ",".join(map(str, items)) if items else None
 
-    flags = {
-        "--responses": joined(list(result.responses)),
-        "--times": joined(result.times.tolist()),
-        "--between": joined(result.between),
-        "--level": result.level,
-        "--statistics": joined(result.statistics),
-    }
-    given = [str(word) for pair in flags.items() if pair[1] is not None for word in pair]
-    return shlex.join(["towerpier", "transient", "case.toml", *given])
+    return rerun(
+        "transient",
+        responses=joined(list(result.responses)),
+        times=joined(result.times.tolist()),
+        between=joined(result.between),
+        level=result.level,
+        statistics=joined(result.statistics),
+    )

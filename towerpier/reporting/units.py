@@ -3,7 +3,8 @@
 import re
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from towerpier.inputs.units import Kind, from_si
+from towerpier.inputs.case import Case
+from towerpier.inputs.units import FORCE, LENGTH, MOMENT, STRESS, Kind, from_si
 from towerpier.reporting.numbers import significant
 from towerpier.reporting.page import Column, with_unit
 
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 _Values = TypeVar("_Values", float, "Array")
 _POWERS = {"2": "²", "3": "³", "4": "⁴"}
+# A bridge reads badly in N and Pa. These serve where the key has no unit, as in a saved result.
+_BRIDGE_UNITS = {FORCE: ("tower.cable_load", "MN"), STRESS: ("tower.elastic_modulus", "MPa")}
 
 
 class DisplayUnits:
@@ -26,10 +29,14 @@ class DisplayUnits:
 
     def value(self, si: _Values, kind: Kind, key: str | None = None) -> _Values:
         """An SI number or array in the display unit."""
+        if self._is_product(kind):
+            return self.value(si, FORCE) * self.value(1.0, LENGTH)
         return from_si(si, self._unit(kind, key), kind)
 
     def label(self, kind: Kind, key: str | None = None) -> str:
         """The display unit as it is printed: "tf/m²"."""
+        if self._is_product(kind):
+            return f"{self.label(FORCE)} {self.label(LENGTH)}"
         return re.sub(
             r"(?:\^|\*\*)([234])(?![\d.])", lambda m: _POWERS[m[1]], self._unit(kind, key)
         )
@@ -46,7 +53,17 @@ class DisplayUnits:
         """A column headed by the display unit. Convert its cells with `value`."""
         return Column(name, self.label(kind, key), **settings)
 
+    def _is_product(self, kind: Kind) -> bool:
+        """A case states no moment, so its force and its length make one."""
+        return kind == MOMENT and isinstance(self._document, Case)
+
     def _unit(self, kind: Kind, key: str | None) -> str:
-        if self._document is None:
+        if (document := self._document) is None:
             return kind.unit
-        return (self._document.unit(key) if key else None) or self._document.display_unit(kind)
+        if key and (written := document.unit(key)):
+            return written
+        unit = document.display_unit(kind)
+        if isinstance(document, Case) and unit == kind.unit and kind in _BRIDGE_UNITS:
+            typical, readable = _BRIDGE_UNITS[kind]
+            return document.unit(typical) or readable
+        return unit

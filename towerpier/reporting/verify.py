@@ -1,12 +1,9 @@
 """The page of a verification by time histories."""
 
-import shlex
-
-from towerpier.inputs import units as kinds
-from towerpier.reporting import verify_records, verify_simulation
+from towerpier.reporting import basis, verify_records, verify_simulation
 from towerpier.reporting.page import Block, Facts, Page, Verdict
 from towerpier.reporting.units import DisplayUnits
-from towerpier.reporting.wording import MODEL_LIMITS, listed, plain, rerun, station_names
+from towerpier.reporting.wording import listed, plain, rerun
 from towerpier.studies.verify import Verification
 
 
@@ -21,8 +18,8 @@ def page(result: Verification) -> Page:
         result.case.title or "Tower and pier",
         subtitle="Verification by linear time histories",
         verdict=_verdict(result),
-        blocks=[*blocks, _design(result, units)],
-        notes=[MODEL_LIMITS],
+        blocks=[*blocks, _design(result)],
+        notes=_notes(result),
         inputs=result.case.resolved(),
         rerun=_rerun(result),
     )
@@ -36,16 +33,23 @@ def _verdict(result: Verification) -> Verdict:
         parts.append(verify_simulation.verdict(result.simulation))
     if over := [name for name, use in result.other_utilization.items() if not use <= 1]:
         parts.append(Verdict("fail", f"The design exceeds its limit on {listed(over)}."))
+    if unsafe := [name for name in result.rigorous_failures if name not in over]:
+        parts.append(Verdict("neutral", f"By the rigorous methods it fails in {listed(unsafe)}."))
     parts.sort(key=lambda part: ("fail", "neutral", "ok").index(part.status))
     return Verdict(parts[0].status, " ".join(part.sentence for part in parts))
 
 
-def _design(result: Verification, units: DisplayUnits) -> Facts:
-    inertias = (units.text(value, kinds.INERTIA) for value in result.design.inertia)
+def _notes(result: Verification) -> list[str]:
+    others = listed(result.other_utilization).capitalize()
+    unshaken = f"{others}: checked as by `analyze`, and by no time history."
+    shared = basis.notes(result.case, "probabilistic" if result.simulation else "deterministic")
+    return [*[unshaken] * bool(result.other_utilization), *shared]
+
+
+def _design(result: Verification) -> Facts:
     others = result.other_utilization.items()
     pairs = [
-        *zip(station_names(result.case), inertias, strict=True),
-        ("Pier width", units.text(result.design.pier_width, kinds.LENGTH)),
+        *basis.dimensions(result.case, result.design),
         ("Ground model", result.case.ground.model),
         *((f"{plain(name).capitalize()} utilisation", f"{use:.3f}") for name, use in others),
     ]
@@ -54,11 +58,10 @@ def _design(result: Verification, units: DisplayUnits) -> Facts:
 
 def _rerun(result: Verification) -> str:
     flags: dict[str, object] = {}
-    paths = []
     if result.records:
         motions = result.records.motions
         flags = {key: getattr(motions, key) for key in ("scale", "scale_to", "unit", "time_step")}
-        paths = [f"--record {shlex.quote(str(path))}" for path in motions.paths]
+        flags["record"] = list(motions.paths)
     if result.simulation:
         flags |= {"simulations": result.simulation.trials, "seed": result.simulation.seed}
-    return " ".join([rerun("verify", **flags), *paths])
+    return rerun("verify", **flags)

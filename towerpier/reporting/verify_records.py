@@ -11,7 +11,7 @@ from towerpier.mechanics.arrays import Array
 from towerpier.reporting import style
 from towerpier.reporting.page import Block, Cell, Column, Plot, Table, Verdict
 from towerpier.reporting.units import DisplayUnits
-from towerpier.reporting.wording import listed, plain
+from towerpier.reporting.wording import exceeded, most_used, plain
 from towerpier.studies.verify.records import RECORDS_FOR_MEAN, RecordCheck
 
 if TYPE_CHECKING:
@@ -21,11 +21,10 @@ if TYPE_CHECKING:
 def verdict(check: RecordCheck) -> Verdict:
     count, judged = len(check.scales), check.judged
     basis = "Under the record" if count == 1 else f"By the {check.rule} peak of {count} records"
-    if over := [f"{name} ({use:.1%})" for name, use in judged.items() if not use <= 1]:
-        return Verdict("fail", f"{basis}, the design exceeds its limit on {listed(over)}.")
-    worst = max(judged, key=judged.__getitem__)
-    used = f"the most used is {plain(worst)}, at {judged[worst]:.1%}"
-    return Verdict("ok", f"{basis}, the peaks are within their limits; {used}.")
+    limits = f"its {check.formulation} limits"
+    if not check.ok:
+        return Verdict("fail", f"{basis}, the design exceeds {limits}: {exceeded(judged)}.")
+    return Verdict("ok", f"{basis}, the design is within {limits}; {most_used(judged)}.")
 
 
 def blocks(check: RecordCheck, units: DisplayUnits) -> list[Block]:
@@ -74,6 +73,8 @@ def _peaks(check: RecordCheck, units: DisplayUnits) -> Table:
         f"The limits are those of [{check.formulation}]. The mean is judged if there are "
         f"{RECORDS_FOR_MEAN} records or more, and otherwise the largest."
     )
+    if check.grounds > 1:
+        note += f" Each peak is the largest on {check.grounds} grounds."
     return Table("Peaks", columns, rows, marked=over, mark="over the limit", note=note)
 
 

@@ -148,7 +148,7 @@ def _draw(simulation: Simulation, figure: "Figure") -> None:
         axes.plot(levels, curves["poisson"], "-", color=style.VERMILION, lw=1, label="Poisson")
         axes.plot(levels, curves["vanmarcke"], "--", color=style.GREEN, lw=1, label="Vanmarcke")
         axes.plot(1, simulation.allowed, "X", color=style.BLACK, label="Allowed")
-        axes.set(title=plain(name).capitalize(), xlabel="Level over the limit [–]")
+        axes.set(title=plain(name).capitalize(), xlabel="Level / limit [–]")
     least = min(0.3 / simulation.trials, simulation.allowed / 3)
     panels[0].set(ylim=(least, 1.5), yscale="log", ylabel="Probability of passing it [–]")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)

@@ -11,7 +11,7 @@ from towerpier.problems.analysis import Analysis
 from towerpier.reporting import numbers, style
 from towerpier.reporting.page import Block, Column, Facts, Plot, Table
 from towerpier.reporting.units import DisplayUnits
-from towerpier.reporting.wind_wording import GUST_MODEL, NOT_COVERED, ONE_STORM
+from towerpier.reporting.wind_wording import ONE_STORM
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,16 +41,8 @@ def blocks(result: Analysis) -> list[Block]:
 
 
 def notes(result: Analysis) -> list[str]:
-    grounds = []
-    if result.resolution.ground_points:
-        grounds = ["The wind stage stands on the median ground, not on its scatter."]
-    elif "ground_moduli" in result.values:
-        grounds = ["The stresses in wind are on the case's own ground; the limits take the worst."]
-    stage = (
-        "Wind acts along the bridge on the free-standing tower; only the tower's stress and "
-        f"buckling are checked in that stage. {GUST_MODEL} {NOT_COVERED}"
-    )
-    return [stage, ONE_STORM, *grounds]
+    worst = "The stresses in wind are on the case's own ground; the limits take the worst."
+    return [ONE_STORM, *[worst] * ("ground_moduli" in result.values)]
 
 
 def _stresses(result: Analysis) -> dict[str, Array]:

@@ -1,17 +1,13 @@
 """Words and labels that several pages share."""
 
 import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
+
+from towerpier.reporting.numbers import significant
 
 if TYPE_CHECKING:
     from towerpier.inputs.case import Case
-
-MODEL_LIMITS = (
-    "For preliminary design. The model is linear elastic and moves along the bridge axis only. It "
-    "leaves out local buckling, bearing pressure, and movement of the tower top from traffic and "
-    "temperature."
-)
 
 
 def plain(name: str) -> str:
@@ -25,6 +21,17 @@ def listed(names: Iterable[str], otherwise: str = "none") -> str:
     return f"{', '.join(most)} and {last}" if most else last
 
 
+def exceeded(utilization: Mapping[str, float]) -> str:
+    """`buckling by 12% and overturning by 3.0%`, of the limits that are over 1."""
+    over = {name: 100 * (use - 1) for name, use in utilization.items() if use > 1}
+    return listed(f"{name} by {significant(excess, 2)}%" for name, excess in over.items())
+
+
+def most_used(utilization: Mapping[str, float]) -> str:
+    worst = max(utilization, key=utilization.__getitem__)
+    return f"the most used is {plain(worst)}, at {utilization[worst]:.1%}"
+
+
 def station_names(case: "Case") -> list[str]:
     """A label for each inertia of the profile, from the top down."""
     from towerpier.problems.design import profile_of  # it loads OpenMDAO; other pages need not
@@ -36,9 +43,15 @@ def station_names(case: "Case") -> list[str]:
     return ["Inertia at the top", *inner, "Inertia at the base"]
 
 
-def rerun(command: str, **flags: object) -> str:
-    """The command that repeats a run, once the report's inputs are saved as case.toml."""
-    given = [(f"--{name.replace('_', '-')}", v) for name, v in flags.items() if v is not None]
-    return shlex.join(
-        ["towerpier", command, "case.toml", *(str(w) for pair in given for w in pair)]
-    )
+def rerun(command: str, file: object = "case.toml", **flags: object) -> str:
+    """The command that repeats a run, once the report's inputs are saved as `file`.
+
+    A flag of None or False is left out, True gives a switch, and a list repeats its flag.
+    """
+    words = ["towerpier", *command.split(), *[str(file)] * (file is not None)]
+    for name, value in flags.items():
+        flag = f"--{name.replace('_', '-')}"
+        for each in value if isinstance(value, list) else [value]:
+            if each is not None and each is not False:
+                words += [flag] if each is True else [flag, str(each)]
+    return shlex.join(words)

@@ -1,5 +1,6 @@
 """One case optimised under both formulations, with each design checked by the other."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -56,9 +57,8 @@ class Comparison:
     @property
     def targeted(self) -> tuple[str, ...]:
         """The limits that `probabilistic.failure_probability` applies to."""
-        others = set(
-            self.deterministic.failure_probability or ()
-        )  # as in wind, with its own target
+        # The deterministic side has only those with a target of their own, as in wind.
+        others = set(self.deterministic.failure_probability or ())
         if self.deterministic.case.overturning.method == "static":
             others.add("overturning")
         names = self.probabilistic.failure_probability or ()
@@ -73,6 +73,15 @@ class Comparison:
     def same_earthquake(self) -> bool:
         ratios = self.peak_ratio
         return ratios is not None and all(abs(ratio - 1) <= _SAME_EARTHQUAKE for ratio in ratios)
+
+    @property
+    def same_limits(self) -> bool:
+        """Whether the two sections allow the same displacement and the same stress."""
+        value = self.deterministic.case.value
+        return all(
+            math.isclose(value(f"deterministic.{key}"), value(f"probabilistic.{key}"), rel_tol=1e-3)
+            for key in ("pier_displacement", "stress")
+        )
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -121,6 +130,7 @@ class Comparison:
             "probabilistic_check": _without_inputs(self.probabilistic_check),
             "equal_cost": vars(equal) | {"range": equal.range and list(equal.range)},
             "same_earthquake": self.same_earthquake,
+            "same_limits": self.same_limits,
             "peak_ratio": self.peak_ratio and list(self.peak_ratio),
             "warnings": list(self.warnings),
             "case": self.deterministic.case.resolved(),

@@ -22,6 +22,7 @@ from towerpier.problems.resolution import Resolution
 from towerpier.problems.screening import Screening
 from towerpier.studies.map_plane import Plane, around, choose_station, read_range
 from towerpier.studies.parallel import run_tasks
+from towerpier.version import FORMAT, __version__
 
 _ROWS_A_TASK = 10
 _PROBES = 4  # along each axis, where the counts of elements and modes are checked
@@ -80,6 +81,7 @@ class DesignMap:
         search = replace(optimum.optimizer, history=self.sumt_path).to_dict()
         grids = ("inertia", "pier_width", "cost", "feasible", "buckled")
         return {
+            "format": FORMAT,
             "formulation": optimum.formulation,
             "station": self.plane.station,
             "design": optimum.design.to_dict(),
@@ -91,6 +93,7 @@ class DesignMap:
             "resolution": asdict(self.resolution),
             "warnings": list(self.warnings),
             "case": optimum.case.resolved(),
+            "version": __version__,
         }
 
 

@@ -17,6 +17,11 @@ if TYPE_CHECKING:
 
 _MODES = 8
 _LEAST_ELEMENTS = 144
+_LEFT_OUT = {
+    "wind": "not exported; the script is of the finished tower, with its cable and no wind",
+    "deterministic.ground_moduli": "not exported; the script's springs are those of [ground]",
+    "probabilistic.ground_scatter": "not exported; the script's springs are the median ground's",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +44,8 @@ class Export:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.case.warnings
+        left_out = [f"{key}: {note}" for key, note in _LEFT_OUT.items() if self.case.value(key)]
+        return (*self.case.warnings, *left_out)
 
     def to_dict(self) -> dict[str, Any]:
         """The result ready for JSON."""

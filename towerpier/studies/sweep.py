@@ -55,9 +55,12 @@ class Sweep:
     def warnings(self) -> tuple[str, ...]:
         """One line for each kind of warning, however many rows have it."""
         found = [
-            f"{axis.key}: has no bearing on the {self.formulations[0]} formulation"
-            for axis in self.axes
-            if _bears_on_none(axis.key, self.formulations)
+            f"{axis.key}: has no bearing on the {name} formulation of this case; all its values "
+            "give the very same designs and utilisations"
+            for axis, name in product(self.axes, self.formulations)
+            # Beside the formulation that a key belongs to, the other is a level line on purpose.
+            if axis.key.partition(".")[0] not in set(self.formulations) - {name}
+            and _changes_nothing(axis.key, [row for row in self.rows if row.formulation == name])
         ]
         kinds: dict[str, dict[int, str]] = defaultdict(dict)
         for number, row in enumerate(self.rows, start=1):
@@ -174,9 +177,15 @@ def _solve(case: Case, search: Mapping[str, Any], point: _Point) -> SweepRow:
     return SweepRow.of(optimum, formulation=formulation, values=values)
 
 
-def _bears_on_none(key: str, formulations: Sequence[Formulation]) -> bool:
-    section = key.partition(".")[0]
-    if section not in ("deterministic", "probabilistic") or section in formulations:
-        return False
-    # A power spectrum, or the peak acceleration, may come from the response spectrum.
-    return not f"{key}.".startswith("deterministic.spectrum.")
+def _changes_nothing(key: str, rows: Sequence[SweepRow]) -> bool:
+    """A key that the model never reads, whose level curve would pass for a finding.
+
+    A limit that does not govern still moves its own utilisation.
+    """
+    firsts: dict[str, SweepRow] = {}
+    solved = [row for row in rows if row.design]
+    for row in solved:
+        first = firsts.setdefault(_name(row.formulation, {**row.values, key: None}), row)
+        if (row.cost, row.design, row.utilization) != (first.cost, first.design, first.utilization):
+            return False
+    return len(solved) > len(firsts)

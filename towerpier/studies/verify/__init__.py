@@ -26,7 +26,8 @@ DEFAULT_MOTIONS = 20_000
 class Verification:
     """`records` and `simulation` are None where they were not run, as for a design that buckles.
 
-    `other_utilization` has the limits that no time history bears on, as `analyze` gives them.
+    `other_utilization` has the limits that no time history bears on, as `analyze` gives them,
+    and `rigorous_failures` names those of them that the rigorous methods find exceeded.
     """
 
     case: Case = field(repr=False)
@@ -35,6 +36,7 @@ class Verification:
     records: "RecordCheck | None"
     simulation: "Simulation | None"
     other_utilization: Mapping[str, float]
+    rigorous_failures: tuple[str, ...]
     warnings: tuple[str, ...]
 
     @property
@@ -54,6 +56,7 @@ class Verification:
             "records": self.records.to_dict() if self.records else None,
             "simulation": self.simulation.to_dict() if self.simulation else None,
             "other_utilization": dict(self.other_utilization),
+            "rigorous_failures": list(self.rigorous_failures),
             "warnings": list(self.warnings),
             "case": self.case.resolved(),
             "version": __version__,
@@ -121,6 +124,7 @@ def verify(
         recorded,
         simulated,
         others,
+        tuple(name for name in others if any(name in a.rigorous_failures for a in analyses)),
         tuple(dict.fromkeys(warnings)),
     )
 

@@ -38,6 +38,7 @@ class RecordCheck:
     limits: Mapping[str, float]
     heights: Array = field(repr=False)
     modes: int
+    grounds: int
     scales: Array
     utilization: Mapping[str, Array]
     own_spectrum: Mapping[str, Array] = field(repr=False)
@@ -90,6 +91,7 @@ class RecordCheck:
             "limits": dict(self.limits),
             "heights": self.heights.tolist(),
             "modes": self.modes,
+            "grounds": self.grounds,
             "motions": motions,
             "mean": both(self.mean),
             "largest": both(self.largest),
@@ -151,6 +153,7 @@ def check_records(
         },
         heights=structure.heights,
         modes=count,
+        grounds=len(grounds),
         scales=np.array(scales),
         utilization=_by_record(structure, peaks),
         own_spectrum=_by_record(structure, estimates),
@@ -195,5 +198,10 @@ def _warnings(structure: Structure, motions: Motions, scales: list[float]) -> It
     if structure.model.formulation == "probabilistic":
         yield (
             "the case has no [deterministic] section, so the records are held to the limits of "
-            "[probabilistic], on the median ground"
+            "[probabilistic]"
+        )
+    if structure.case.value("probabilistic.ground_scatter"):
+        yield (
+            "probabilistic.ground_scatter: does not apply to records, which shake the median "
+            "ground and any deterministic.ground_moduli"
         )
