@@ -216,3 +216,12 @@ def test_records_say_which_grounds_and_limits_they_are_held_to(tmp_path):
     assert result.records.grounds == 2
     assert any("ground_scatter: does not apply to records" in line for line in result.warnings)
     assert "its deterministic limits: pier displacement by" in describe(result).verdict.sentence
+
+
+@pytest.mark.parametrize(("use", "ok"), [(1.00005, True), (1.001, False)])
+def test_a_limit_that_an_optimum_lies_on_does_not_fail_by_its_last_digits(tmp_path, use, ok):
+    factor = towerpier.analyze(bridge()).buckling_factor
+    case = bridge(buckling__safety_factor=use * factor)
+    result = verify(case, records=saved(tmp_path, 0.05 * NOISE), **COLUMNS)
+    assert result.other_utilization["buckling"] == pytest.approx(use, rel=1e-6)
+    assert (result.ok, describe(result).verdict.status) == (ok, "ok" if ok else "fail")

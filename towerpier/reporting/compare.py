@@ -7,6 +7,7 @@ import numpy as np
 
 from towerpier.inputs.units import FORCE, INERTIA, LENGTH
 from towerpier.problems.analysis import Analysis
+from towerpier.problems.cautions import EXCEEDED
 from towerpier.problems.design import profile_of
 from towerpier.problems.optimum import Optimum
 from towerpier.reporting import analysis, basis, drawings, numbers, style
@@ -158,7 +159,7 @@ def _utilizations(result: Comparison) -> Table:
     for formulation, pair in zip(_NAMES, _by_formulation(result), strict=True):
         for index, name in enumerate(_limit_names(result)):
             uses = [_largest(each, name) for each in pair]
-            over += [(len(rows), 2 + side) for side, use in enumerate(uses) if use > 1]
+            over += [(len(rows), 2 + side) for side, use in enumerate(uses) if use > EXCEEDED]
             rows.append(["" if index else formulation, plain(name).capitalize(), *uses])
     designs = [Column(f"{name} design", format=".3f", bar=True) for name in _NAMES]
     columns = [Column("Checked as"), Column("Limit"), *designs]

@@ -31,7 +31,7 @@ def _verdict(result: Verification) -> Verdict:
     parts = [verify_records.verdict(result.records)] if result.records else []
     if result.simulation:
         parts.append(verify_simulation.verdict(result.simulation))
-    if over := [name for name, use in result.other_utilization.items() if not use <= 1]:
+    if over := result.other_failures:
         parts.append(Verdict("fail", f"The design exceeds its limit on {listed(over)}."))
     if unsafe := [name for name in result.rigorous_failures if name not in over]:
         parts.append(Verdict("neutral", f"By the rigorous methods it fails in {listed(unsafe)}."))

@@ -43,8 +43,14 @@ class Verification:
     def ok(self) -> bool:
         """Whether no limit is found exceeded."""
         checks = all(check.ok for check in (self.records, self.simulation) if check)
-        others = all(use <= 1 for use in self.other_utilization.values())
-        return checks and others and not self.buckled
+        return checks and not self.other_failures and not self.buckled
+
+    @property
+    def other_failures(self) -> tuple[str, ...]:
+        """An optimum lies on its limits, and the other formulation's mesh moves the last digits."""
+        from towerpier.problems.cautions import EXCEEDED
+
+        return tuple(name for name, use in self.other_utilization.items() if not use <= EXCEEDED)
 
     def to_dict(self) -> dict[str, Any]:
         """The result ready for JSON, in SI."""
