@@ -102,6 +102,12 @@ def test_records_are_given_their_unit_by_a_key_and_warned_about_if_it_is_wrong(t
     assert warning.startswith(f"{SPECTRUM}.files: ") and "2.94e+03 m/s^2" in warning
 
 
+def test_a_record_too_small_to_square_is_refused(tmp_path):
+    (path := tmp_path / "motion.txt").write_text("0 0\n0.02 1e-300\n0.04 0\n")
+    case = bridge({PSD: {"kind": "records", "files": [path], "unit": "g"}})
+    assert "zero throughout" in refusal(ground_motion, case)
+
+
 @pytest.mark.parametrize("table", ["kind=records, files={folder}", "kind=records, files={file}"])
 def test_a_file_that_only_the_other_formulation_reads_is_never_overwritten(tmp_path, table):
     (path := tmp_path / "motion.csv").write_text("kept")

@@ -32,11 +32,21 @@ def test_whole_numbers_parted_by_commas_with_no_header(tmp_path):
     assert (pairs.y.tolist(), pairs.y_unit, pairs.lines) == ([250, 125], None, (1, 3))
 
 
+@pytest.mark.parametrize("text", ["Sa (gal),T (s)\n450,1\n300,2\n", "4E+02,1\n3E+02,2\n"])
+def test_a_heading_or_an_exponent_shows_that_commas_part_columns(tmp_path, text):
+    assert read_pairs(saved(tmp_path, text)).y.tolist() == [1, 2]
+
+
+def test_three_decimals_throughout_are_decimals(tmp_path):
+    assert read_pairs(saved(tmp_path, "1;1.125\n20;2.500\n")).y.tolist() == [1.125, 2.5]
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("1;1,500\n2;1,250\n", 'line 1: "1,500" is ambiguous'),
         ("0,5;1.500\n2;900\n", 'line 1: "1.500" is ambiguous'),
+        ("0;450\n1;1.125\n", 'line 2: "1.125" is ambiguous'),
         ("0,02,1,5\n0,04,1,7\n", "line 1: commas seem to mark both"),
         ("0,5,1,5\n0,7,1,7\n", "line 1: expected 2 columns, found 4"),
         ("T,Sa\n0.1,1\n0.2,\n0.3,1\n", "line 3: has 1 values where line 2 has 2"),

@@ -9,6 +9,8 @@ from towerpier.errors import InputError
 from towerpier.inputs.records import Accelerogram, read_record
 from towerpier.limits import MAX_RECORD_POINTS, MAX_RECORDS
 
+_LEAST_PEAK = 1e-12  # m/s^2; no instrument resolves it, and far less would underflow
+
 
 def record_files(paths: Iterable[str | PathLike[str]]) -> list[Path]:
     """The files named, and the visible files in each folder named."""
@@ -40,7 +42,7 @@ def horizontal_components(
     for path in files:
         components = read_record(path, unit, time_step)
         for component in (each for each in components if not each.vertical):
-            if not component.acceleration.any():
+            if abs(component.acceleration).max() < _LEAST_PEAK:
                 raise InputError(f"{path}: component {component.name} is zero throughout")
             name = f"{path.name} {component.name}" if len(components) > 1 else path.name
             found.append(replace(component, name=name))

@@ -21,6 +21,7 @@ _BLANK = re.compile(r'[\s,;|"]*')
 _GAPS = re.compile(r'[\s,;|"]+')
 _NUMERIC = re.compile(r"[+-]?(?:\.?\d[\d.']*(?:[ed][+-]?\d+)?|nan|inf(?:inity)?)", re.IGNORECASE)
 _FAILED_CELL = re.compile(r"[-+]?\d*\.\d|#|(?:n/?a|null|[-?])$", re.IGNORECASE)
+_AMBIGUOUS_POINT = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _FOOTER = re.compile(r'\s*"?(?:[^\W\d]{3}|[-=*`]{3})')
 
 
@@ -86,6 +87,8 @@ def read_columns(source: Source, max_rows: int) -> Columns:
         except InputError as error:
             raise source.error(rows[index], str(error)) from None
         values[index] = numbers
+    if separator != ",":
+        _refuse_thousands_points(source, rows, cells, columns)
     _refuse_damaged_first_row(source, rows[0], separator, len(columns))
     return Columns(values, rows, find_headings(source.lines[: rows[0]], separator, columns))
 
@@ -133,10 +136,13 @@ def _separator(source: Source, rows: list[int], lines: list[str]) -> str | None:
     if "," not in text or re.search(r'[\d."][ \t]+[-+."\d]', re.sub(r'"[^"\n]*"', "0", text)):
         tabbed = all("\t" in line and not re.search(r"\t\t| ", line) for line in sample)
         return "\t" if tabbed else None
-    if re.search(r'[."]|,\s*[-+\s]|,$|^\s*,', text, re.MULTILINE):
+    if re.search(r'[."]|,\s*[-+\s]|,$|^\s*,|[eE][+-]?\d+,', text, re.MULTILINE):
         return ","
     # Only digits and commas: `0,25` may be two whole numbers or one decimal.
     if not re.search(r",.*,", text):
+        headings = find_headings(source.lines[: rows[0]], ",", [0, 1])
+        if all(map(unit_in, headings)) and all("," in line for line in sample):
+            return ","
         leading = [line.partition(",") for line in sample]
         if all(re.fullmatch(r"\d{1,15}", whole) and comma for whole, comma, _ in leading):
             rising = [int(a[0]) < int(b[0]) for a, b in pairwise(leading)]
@@ -156,7 +162,7 @@ def _has_decimal_comma(cell: str) -> bool:
 
 
 def _number(cell: str, decimal_comma: bool) -> float:
-    if decimal_comma and re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", cell):
+    if decimal_comma and _AMBIGUOUS_POINT.fullmatch(cell):
         raise InputError(f"{quoted(cell)} is ambiguous in a file that has decimal commas")
     try:
         if "_" in cell or ("," in cell and not decimal_comma):
@@ -170,6 +176,23 @@ def _number(cell: str, decimal_comma: bool) -> float:
     if not math.isfinite(number):
         raise InputError(f"expected a finite number, got {quoted(cell)}")
     return number
+
+
+def _refuse_thousands_points(
+    source: Source, rows: list[int], cells: list[list[str]], columns: list[int]
+) -> None:
+    """Among whole numbers such as 450, and with no other point in the file, 1.125 may be 1125."""
+    if any("." in cell and not _AMBIGUOUS_POINT.fullmatch(cell) for row in cells for cell in row):
+        return
+    for column in columns:
+        if any(re.fullmatch(r"[+-]?[1-9]\d{1,2}", row[column]) for row in cells):
+            for index, row in zip(rows, cells, strict=True):
+                if "." in (cell := row[column]):
+                    raise source.error(
+                        index,
+                        f"{quoted(cell)} is ambiguous, as its point may mark decimals or "
+                        f"thousands; write {cell}0 or {cell.replace('.', '')}",
+                    )
 
 
 def _refuse_damaged_first_row(
