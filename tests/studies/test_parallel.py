@@ -71,6 +71,17 @@ def test_results_come_as_they_finish_and_abandoning_them_ends_the_workers():
     assert not psutil.pid_exists(pid)
 
 
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+def test_abandoning_a_backlog_of_tasks_is_quiet():
+    def interrupted():
+        yield from [600] * 5
+        raise KeyboardInterrupt
+
+    for _ in range(5):  # whether the last task has reached the pool's queue is a race
+        with pytest.raises(KeyboardInterrupt):
+            next(run_tasks(tasks.sleep, interrupted(), jobs=2))
+
+
 def test_a_process_with_threads_is_not_forked(monkeypatch):
     monkeypatch.setattr(os, "fork", lambda: pytest.fail("forked"), raising=False)
     release = threading.Event()

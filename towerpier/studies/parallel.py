@@ -5,6 +5,7 @@ import logging
 import math
 import multiprocessing
 import os
+import queue
 import re
 import signal
 import sys
@@ -19,7 +20,7 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from functools import partial
 from itertools import chain, islice
 from typing import TypeAlias, TypeVar
@@ -126,6 +127,10 @@ def _processes(count: int) -> Iterator[_Pool]:
             raise
         raise InputError("jobs: a worker process was ended, perhaps for want of memory") from error
     finally:
+        # loky forgets the tasks that it kills, and then raises KeyError for any still in line.
+        with suppress(queue.Empty):
+            while True:
+                executor._work_ids.get_nowait()
         executor.shutdown(kill_workers=True)
         for thread in threading.enumerate() if can_fork else ():
             if thread.name == "QueueFeederThread":  # while it lasts, the next run could not fork
