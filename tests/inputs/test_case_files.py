@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from tests.support.bridges import bridge
@@ -42,8 +43,13 @@ def test_a_spectrum_is_read_by_its_headings(with_table, text):
     assert case.warnings == ()
 
 
+def test_a_table_that_ends_in_a_cliff_does_not_overflow(with_table):
+    spectrum = response_spectrum(with_table(SPECTRUM, "0.01 1.0\n0.010001 1000.0\n", unit="gal"))
+    assert 10 < spectrum.acceleration(np.array([5.0]), np.array([0.05])).item() < math.inf
+
+
 @pytest.mark.parametrize(
-    "heading", ["PSD", "S_g", "G (gal^2/Hz)", "one-sided (cm2/s3)", "(cm/s2)^2/Hz"]
+    "heading", ["PSD", "S", "S_g", "G (gal^2/Hz)", "one-sided (cm2/s3)", "(cm/s2)^2/Hz"]
 )
 def test_a_density_may_be_headed_with_the_unit_that_the_case_states(with_table, heading):
     case = with_table(PSD, f"f,{heading}\n1,400.0\n5,200.0\n")

@@ -48,6 +48,7 @@ def test_values(key, written, expected):
         ({"pier.height": "1:20:2.5"}, "START:STOP:COUNT"),
         ({"pier.height": "1..5"}, "START:STOP:COUNT"),
         ({"pier.height": "0:2:3:log"}, "greater than 0"),
+        ({"pier.height": "-1e308:1e308:3"}, "too wide"),
         ({"pier.height": "nan,1"}, "pier.height"),
         ({"pier.height": [np.inf]}, "finite"),
         ({"pier.height": ","}, "no values"),

@@ -206,6 +206,8 @@ def _span(item: Any) -> tuple[list[Any], int, bool]:
 def _spaced(start: float, stop: float, count: int, logarithmic: bool) -> Iterator[float]:
     if logarithmic and min(start, stop) <= 0:
         raise InputError("both ends of a log range must be greater than 0")
+    if math.isinf(stop - start):
+        raise InputError(f"the range from {start:g} to {stop:g} is too wide")
     inner = (np.geomspace if logarithmic else np.linspace)(start, stop, count)[1:-1]
     # Rounded, so that 0.1:0.5:5 holds 0.3 and not 0.30000000000000004.
     yield from (start, *(float(f"{value:.14g}") for value in inner), stop)

@@ -81,7 +81,7 @@ def density_size(heading: str) -> float | None:
     None if there is no unit that can be read, and 0 for the unit of another quantity.
     """
     unit = unit_in(heading) or ""
-    if not is_unit(unit) or (unit in ("g", "G") and heading.endswith(unit)):  # a symbol, as in S_g
+    if not is_unit(unit) or (len(unit) == 1 and heading.endswith(unit)):  # a symbol: S, or S_g
         return None
     powers = Counter(parse_unit(unit))
     if amplitude := size_in(powers, {"m": 1, "s": -2}):  # the bracket of `(cm/s2)^2/Hz`

@@ -11,6 +11,8 @@ from towerpier.mechanics.complex_step import at_least, interpolate
 from towerpier.mechanics.parameters import parameter
 from towerpier.mechanics.spectra.corrections import CORRECTIONS, CorrectionName
 
+_STEEPEST_RISE = 10  # of the power law beyond a table; a near-vertical end would overflow
+
 
 @dataclass(frozen=True, eq=False)
 class TabulatedSpectrum:
@@ -34,7 +36,7 @@ class TabulatedSpectrum:
     def acceleration(self, period: Array, damping: Array) -> Array:
         (before, last), (value_before, value) = self.periods[-2:], self.accelerations[-2:]
         power = np.log(value / value_before) / np.log(last / before) if before else 0.0
-        tail = at_least(period / last, 1.0) ** power
+        tail = at_least(period / last, 1.0) ** min(power, _STEEPEST_RISE)
         correct = CORRECTIONS[self.damping_correction]
         factor = correct(damping) * per_entry(self.scale / correct(self.damping))
         return factor * tail * interpolate(period, self.periods, self.accelerations)
