@@ -14,7 +14,6 @@ import typer
 import towerpier
 from tests.support.cli import run_cli
 from tests.support.pages import Sample, install_presenter
-from towerpier import defaults
 from towerpier.cli import common
 from towerpier.errors import InputError
 from towerpier.inputs.units import ACCELERATION
@@ -153,9 +152,3 @@ def test_lists_read_as_in_a_sweep(text, items):
 def test_a_list_that_could_be_misread_is_refused(text, cause):
     with pytest.raises(InputError, match=f"^--times: .*{cause}"):
         common.parse_list("--times", text)
-
-
-def test_the_drivers_on_offer_are_those_of_the_search():
-    from towerpier.problems.search import DRIVERS
-
-    assert sorted(defaults.DRIVERS) == sorted(DRIVERS)

@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.bridges import TF, bridge, designed, paper, random_bridge
 from towerpier import InputError, analyze, optimize
+from towerpier.defaults import DRIVERS
+from towerpier.drivers import SCIPY_OPTIMIZERS
 from towerpier.problems import build_problem
 from towerpier.problems.design import Design
 from towerpier.problems.model import Model
@@ -129,3 +131,7 @@ def test_other_bridges_get_a_safe_converged_and_locally_cheapest_design(seed):
         values = model.run(Design(tuple(inertia), width))
         feasible = all(np.max(use) <= 1 for use in model.utilization(values).values())
         assert not (feasible and values["cost"] < result.cost * (1 - 1e-5))
+
+
+def test_every_driver_is_on_offer():
+    assert set(DRIVERS) == {"sumt", *SCIPY_OPTIMIZERS}

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 import openmdao.api as om
 
-from towerpier.drivers import SCIPY_OPTIMIZERS, MultiStartDriver, Outcome, ScipyDriver, SUMTDriver
+from towerpier.defaults import DRIVERS
+from towerpier.drivers import MultiStartDriver, Outcome, ScipyDriver, SUMTDriver
 from towerpier.errors import InputError
 from towerpier.inputs.case import Case, Formulation
+from towerpier.inputs.messages import not_a_choice
+from towerpier.inputs.schema import match
 from towerpier.limits import MAX_STARTS
 from towerpier.problems.design import Design, bounds_of
 from towerpier.problems.groups import group_for
 from towerpier.problems.resolution import Resolution
-
-DRIVERS = ("sumt", *SCIPY_OPTIMIZERS)
 
 
 def check_search(driver: str, starts: int, seed: int) -> str:
@@ -25,10 +25,8 @@ def check_search(driver: str, starts: int, seed: int) -> str:
         raise InputError(f"starts: expected a whole number from 1 to {MAX_STARTS}, got {starts!r}")
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"seed: expected a whole number from 0 up, got {seed!r}")
-    name = str(driver).lower().replace("_", "-")
-    if name not in DRIVERS:
-        hint = "".join(f"; did you mean {close}?" for close in get_close_matches(name, DRIVERS, 1))
-        raise InputError(f"driver: expected one of {', '.join(DRIVERS)}, got {driver!r}{hint}")
+    if (name := match(driver, DRIVERS)) is None:
+        raise InputError(f"driver: {not_a_choice(driver, DRIVERS)}")
     return name
 
 
