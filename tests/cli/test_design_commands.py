@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 
@@ -39,6 +41,28 @@ def test_a_saved_optimum_opens_with_its_design(tmp_path):
     again = run_cli("analyze", tmp_path / "r.json", "--json")
     assert again.code == 0 and "optimizer" not in again.json
     assert again.json["utilization"] == saved.json["utilization"]
+
+
+def test_a_saved_result_keeps_its_formulation_and_its_units(tmp_path):
+    path, again = tmp_path / "r.json", tmp_path / "again.json"
+    run_cli("analyze", "paper", "--formulation", "probabilistic", "--output", path)
+    run_cli("analyze", path, "--set", "pier.height=50", "--output", again)
+    shown = run_cli("analyze", again).stdout
+    assert "probabilistic" in shown and "46,000 tf/m²" in shown
+
+    def formulation(*flags):
+        return run_cli("analyze", path, *flags, "--json").json["formulation"]
+
+    assert formulation("--formulation", "deterministic") == "deterministic"
+    assert formulation("--set", "probabilistic=none") == "deterministic"
+
+
+@pytest.mark.parametrize("units", [7, {"tower.height": "kg", "no.key": "m", "pier.height": 1}])
+def test_damaged_display_units_change_no_value(tmp_path, units):
+    saved = run_cli("analyze", "bridge", "--json").json
+    (path := tmp_path / "r.json").write_text(json.dumps(saved | {"display_units": units}))
+    again = run_cli("analyze", path, "--json").json
+    assert again == saved | {"display_units": {}}
 
 
 @pytest.mark.parametrize(

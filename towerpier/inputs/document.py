@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
@@ -15,7 +16,7 @@ from towerpier.inputs.quantities import Usual
 from towerpier.inputs.schema import Slot, dotted
 from towerpier.inputs.syntax import parse_setting, read_mapping
 from towerpier.inputs.text import quoted
-from towerpier.inputs.units import RATIO, Kind, unit_of
+from towerpier.inputs.units import RATIO, Kind, unit_of, unit_size
 
 __all__ = ["Document", "Section", "parse_setting", "read_mapping"]
 
@@ -103,6 +104,21 @@ class Document(Section):
         """The unit that the document most uses for a kind of quantity, or else SI."""
         used = Counter(unit for of_kind, unit in self._units.values() if of_kind == kind)
         return used.most_common(1)[0][0] if used and kind != RATIO else kind.unit
+
+    def written_units(self) -> dict[str, str]:
+        """The unit of each key that was written with one."""
+        return {key: unit for key, (_, unit) in self._units.items()}
+
+    def shown_in(self, units: Mapping[str, Any]) -> Self:
+        """A copy that shows keys with no written unit in these, as `written_units` gave them."""
+        recalled = {}
+        for key, unit in units.items():
+            with suppress(InputError):  # no value rests on it, and the key may have been removed
+                if isinstance(unit, str) and (kind := self.kind(key)) and unit_size(unit, kind):
+                    recalled[key] = kind, unit
+        copy = self.model_copy()
+        copy._units = recalled | self._units
+        return copy
 
     def resolved(self) -> dict[str, Any]:
         """Every value, defaults included, in SI and ready for JSON. It loads to an equal copy."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from towerpier.inputs.case import Case, Formulation
-from towerpier.inputs.case.case import choose_formulation
+from towerpier.inputs.case.case import choose_formulation, preferring
 from towerpier.mechanics.arrays import Array
 from towerpier.problems.cautions import EXCEEDED, FIT_PERIODS, cautions, spectrum_fit
 from towerpier.problems.convergence import Convergence, Evaluation
@@ -82,8 +82,9 @@ class Analysis:
         return spectrum_fit(self.case) if self.formulation == "probabilistic" else None
 
     def as_case(self) -> Case:
-        """The case with this design in it."""
-        return self.case.with_values({f"design.{k}": v for k, v in self.design.to_dict().items()})
+        """The case with this design in it, and this formulation as its default."""
+        design = {f"design.{key}": value for key, value in self.design.to_dict().items()}
+        return preferring(self.case.with_values(design), self.formulation)
 
     def to_dict(self) -> dict[str, Any]:
         """The result ready for JSON."""
@@ -109,8 +110,8 @@ class Analysis:
             result["failure_probability"] = _plain(self.failure_probability)
         if (fit := self.spectrum_fit) is not None:
             result["spectrum_fit"] = _plain({"periods": FIT_PERIODS, "peak_over_target": fit})
-        tail = {"warnings": list(self.warnings), "case": self.case.resolved()}
-        return result | tail | {"version": __version__}
+        inputs = {"case": self.case.resolved(), "display_units": self.case.written_units()}
+        return result | {"warnings": list(self.warnings), **inputs, "version": __version__}
 
 
 def _plain(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -118,7 +119,7 @@ def _plain(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def analyze(case: Case, formulation: Formulation | None = None) -> Analysis:
-    """Check the case's design. The default formulation is the first that it has a section for."""
+    """Check the case's design. The default formulation is a saved result's, or else the first."""
     formulation = choose_formulation(case, formulation)
     design, first = stated_design(case), first_resolution(case, formulation)
     return analysis_of(Convergence(case, formulation, design, first), design)

@@ -139,7 +139,8 @@ class Comparison:
 
 
 def _without_inputs(result: Analysis) -> dict[str, Any]:
-    return {k: v for k, v in result.to_dict().items() if k not in ("format", "case", "version")}
+    shared = "format", "case", "display_units", "version"
+    return {key: value for key, value in result.to_dict().items() if key not in shared}
 
 
 def compare(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from towerpier.inputs.case import Case
-from towerpier.inputs.case.case import choose_formulation
+from towerpier.inputs.case.case import first_formulation
 from towerpier.mechanics.arrays import Array
 from towerpier.version import FORMAT, __version__
 
@@ -73,7 +73,7 @@ def export(case: "Case | Analysis") -> Export:
     case = case if isinstance(case, Case) else case.as_case()
     design, profile = stated_design(case), profile_of(case)
     resolution = Resolution(max(_LEAST_ELEMENTS, 4 * len(profile.breaks)), _MODES)
-    model = Model(case, choose_formulation(case, None), resolution)
+    model = Model(case, first_formulation(case), resolution)
     values = model.own_ground(Chain(model.structure).run(model.inputs | design.values()))
     frequency = damping = np.empty(0)
     if np.isfinite(values["frequency"]).all():

@@ -1,9 +1,10 @@
 """A whole case: one bridge, its earthquake and its limits."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, Literal, Self, get_args
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar, get_args
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from towerpier.errors import InputError
 from towerpier.inputs.case.formulations import (
@@ -26,6 +27,8 @@ from towerpier.version import FORMAT
 if TYPE_CHECKING:
     from towerpier.mechanics.vibration.ground_motion import GroundMotion
 
+_Case = TypeVar("_Case", bound="Case")
+
 
 class Case(Document):
     """Immutable, and in SI. `with_values` gives a changed copy."""
@@ -44,6 +47,11 @@ class Case(Document):
     design: DesignSection = Field(DesignSection(), description="A design, and the search's bounds.")
     analysis: AnalysisSection = Field(AnalysisSection(), description="How fine the model is.")
     search: SearchSection = Field(SearchSection(), description="The optimiser's settings.")
+
+    _formulation: str | None = PrivateAttr(default=None)
+
+    def with_values(self, values: Mapping[str, Any]) -> Self:
+        return preferring(super().with_values(values), self._formulation)
 
     @field_validator("format", mode="before")
     @classmethod
@@ -80,11 +88,23 @@ class Case(Document):
         return tuple(found)
 
 
+def preferring(case: _Case, formulation: str | None) -> _Case:
+    """A copy whose default is the formulation of the result that it came from."""
+    copy = case.model_copy()
+    copy._formulation = formulation
+    return copy
+
+
+def first_formulation(case: Case) -> Formulation:
+    return "deterministic" if case.deterministic else "probabilistic"
+
+
 def choose_formulation(case: Case, asked: str | None) -> Formulation:
-    """The formulation asked for, or else the first that the case has a section for."""
-    names: tuple[Formulation, ...] = get_args(Formulation)
+    """The one asked for; else that of the result which the case came from; else its first."""
     if asked is None:
-        return next(name for name in names if getattr(case, name))
+        as_saved = case._formulation == "probabilistic" and case.probabilistic
+        return "probabilistic" if as_saved else first_formulation(case)
+    names: tuple[Formulation, ...] = get_args(Formulation)
     if asked not in names:
         raise InputError(
             f"formulation: expected deterministic or probabilistic, got {quoted(asked)}"

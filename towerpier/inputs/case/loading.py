@@ -6,21 +6,25 @@ from pathlib import Path
 from typing import Any
 
 from towerpier.errors import InputError, blaming
-from towerpier.inputs.case.case import Case
+from towerpier.inputs.case.case import Case, preferring
 from towerpier.inputs.kinds import read_input
 
 
 def load_case(source: str | PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:
     """Read a case file, the case and design of a saved result, or a bundled case by name.
 
+    A saved result also brings its formulation, as the default, and the units to show it in.
     `overrides` maps dotted keys to values, as `--set` does. Bad input raises `InputError`.
     """
     path, data, _ = read_input(source, "cases")
     folder = path.parent if path == Path(source) else None  # a bundled case has no folder to offer
     with blaming(str(source)):
-        if isinstance(data.get("case"), Mapping):
-            data = _saved_case(data)
-        return Case.from_mapping(data, overrides, folder)
+        if not isinstance(data.get("case"), Mapping):
+            return Case.from_mapping(data, overrides, folder)
+        case = Case.from_mapping(_saved_case(data), overrides, folder)
+    if isinstance(units := data.get("display_units"), Mapping):
+        case = case.shown_in(units)
+    return preferring(case, data.get("formulation"))
 
 
 def _saved_case(result: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from towerpier.errors import InputError
 from towerpier.inputs.case import Case
-from towerpier.inputs.case.case import choose_formulation
+from towerpier.inputs.case.case import first_formulation
 from towerpier.limits import MAX_SIMULATED_SECONDS, MAX_SIMULATIONS
 from towerpier.studies.verify.motions import Paths, own_records, read_motions
 from towerpier.version import FORMAT, __version__
@@ -107,7 +107,7 @@ def verify(
     from towerpier.studies.verify.sampling import simulate
     from towerpier.studies.verify.structure import Structure
 
-    under_records = choose_formulation(case, None)
+    under_records = first_formulation(case)
     needed = dict.fromkeys([under_records] * bool(motions) + ["probabilistic"] * bool(trials))
     structures = {name: Structure(case, name) for name in needed}
     buckled = any(structure.buckled for structure in structures.values())
