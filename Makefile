@@ -10,7 +10,7 @@ demo: $(VENV)/.package  ## optimise the bundled bridge both ways
 	$(BIN)/towerpier optimize bridge --formulation probabilistic
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -14,6 +14,7 @@ from towerpier.problems.model import Model
 from towerpier.problems.resolution import Resolution, first_resolution
 from towerpier.reporting import wind_stage
 from towerpier.reporting.page import Plot
+from towerpier.reporting.presenters import describe
 from towerpier.reporting.render.plots import to_svg
 
 LIMITS = ["wind_stress_utilization", "wind_buckling_utilization"]
@@ -218,7 +219,7 @@ def test_the_page_draws_the_stress_and_states_what_is_not_covered():
     assert isinstance(plot, Plot) and "Stress in the tower [MPa]" in to_svg(plot)
     _, weight, mean, _, factored, factor = table.rows[-1]
     assert factored == pytest.approx(1.2 * weight + 1.6 * factor * mean)
-    assert "Vortex shedding, galloping and flutter" in wind_stage.notes(result)[0]
+    assert "Vortex shedding, galloping and flutter" in " ".join(describe(result).notes)
 
 
 def test_the_commands_show_wind_like_any_other_limit():

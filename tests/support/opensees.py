@@ -7,6 +7,7 @@ import os
 
 import numpy as np
 import pytest
+from scipy.linalg import eigvalsh
 
 GRAVITY = 9.80665
 _GROUND, _ANCHOR, _BASE, _CENTRE, _FOOT = range(1, 6)
@@ -154,9 +155,7 @@ class Reference:
         if not self.sway:
             return 0.0, 2 * ratio * (rotary / self.rocking) ** 0.5
         mass = np.array([[self.pier_mass, moment], [moment, rotary]])
-        low, high = (
-            np.linalg.eigvals(np.linalg.solve(mass, np.diag([self.sway, self.rocking]))) ** 0.5
-        )
+        low, high = eigvalsh(np.diag([self.sway, self.rocking]), mass) ** 0.5
         return 2 * ratio * low * high / (low + high), 2 * ratio / (low + high)
 
     def _tower_damping(self):
