@@ -82,6 +82,17 @@ def test_abandoning_a_backlog_of_tasks_is_quiet():
             next(run_tasks(tasks.sleep, interrupted(), jobs=2))
 
 
+def test_workers_start_while_the_caller_captures_standard_error():
+    # In a process of its own, since pytest turns on the fault handler that the workers would.
+    script = (
+        "import io, sys; sys.stderr = io.StringIO()\n"
+        "from towerpier.studies.parallel import run_tasks\n"
+        "print(sorted(run_tasks(abs, [-1, -2], jobs=2)))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout == "[(0, 1), (1, 2)]\n"
+
+
 def test_a_process_with_threads_is_not_forked(monkeypatch):
     monkeypatch.setattr(os, "fork", lambda: pytest.fail("forked"), raising=False)
     release = threading.Event()

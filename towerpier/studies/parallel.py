@@ -139,6 +139,7 @@ def _processes(count: int) -> Iterator[_Pool]:
 
 def _start_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the parent ends its workers
+    sys.stderr = sys.__stderr__  # a caller's stand-in may lack the descriptor that loky needs
     # For a BLAS that a task loads later, which threadpool_limits has not seen.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
 
