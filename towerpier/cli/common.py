@@ -1,6 +1,5 @@
 """What the commands share: their options, flag values with units, progress and output."""
 
-import re
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -112,21 +111,13 @@ def parse_quantity(flag: str, text: str, kind: "Kind") -> float:
 
 
 def parse_list(flag: str, text: str | None) -> list[str] | None:
-    """A flag's items, parted by commas, or by semicolons so that commas may mark decimals."""
+    """A flag's items, read as a sweep's values are."""
     from towerpier.inputs.numerals import plain
+    from towerpier.inputs.syntax import split_list
     from towerpier.inputs.units import share_unit
 
-    if text is None:
-        return None
-    text = plain(text)
     with blaming(flag):
-        items = text.split(";" if ";" in text else ",")
-        if ";" not in text and any(re.match(r"0\d", item) for item in items[1:]):
-            raise InputError(
-                "is ambiguous, as commas part the values; write numbers without commas, "
-                "or part them with semicolons"
-            )
-        return share_unit(items)
+        return None if text is None else share_unit(split_list(plain(text)))
 
 
 @contextmanager

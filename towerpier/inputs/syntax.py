@@ -46,6 +46,25 @@ def read_mapping(path: str | PathLike[str]) -> dict[str, Any]:
     raise InputError(f"{path}: {problem}")
 
 
+def split_list(text: str) -> list[str]:
+    """A flag's items, parted by commas, or by semicolons so that commas may mark decimals."""
+    text = text.replace("，", ",").replace("；", ";")
+    separator = ";" if ";" in text else ","
+    items, start, depth = [], 0, 0
+    for mark in re.finditer(r'[\[\]{},;]|"[^"]*"', text):
+        depth += (mark[0] in "[{") - (mark[0] in "]}")
+        if mark[0] == separator and depth == 0:
+            items.append(text[start : mark.start()].strip())
+            start = mark.end()
+    items.append(text[start:].strip())
+    if separator == "," and any(re.match(r"0\d", item) for item in items[1:]):
+        raise InputError(
+            f"{quoted(text)} is ambiguous, as commas part the values; write numbers without "
+            "commas, or part them with semicolons"
+        )
+    return items
+
+
 def parse_setting(setting: str) -> tuple[str, Any]:
     """The key and value of `key=value`: TOML if it parses, else text; `none` gives None."""
     key, equals, text = setting.partition("=")

@@ -17,8 +17,9 @@ from towerpier.inputs.document import parse_setting
 from towerpier.inputs.editing import step
 from towerpier.inputs.numerals import plain
 from towerpier.inputs.schema import Slot, closest, dotted, match
+from towerpier.inputs.syntax import split_list
 from towerpier.inputs.text import quoted
-from towerpier.inputs.units import RATIO, Kind, to_si, unit_of
+from towerpier.inputs.units import RATIO, Kind, share_unit, to_si, unit_of
 from towerpier.limits import MAX_SWEEP_POINTS
 
 _RANGE = re.compile(
@@ -87,7 +88,9 @@ def _place(case: Case, written: str) -> tuple[str, Slot]:
 def _axis(case: Case, key: str, slot: Slot, given: Any) -> Axis:
     listed = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
     with blaming(key):
-        items = _split(given) if isinstance(given, str) else list(given) if listed else [given]
+        items = list(given) if listed else [given]
+        if isinstance(given, str):
+            items = [item for item in split_list(given) if item]
         items = [_unpacked(item) for item in items]
         if not items:
             raise InputError("has no values")
@@ -106,25 +109,6 @@ def _axis(case: Case, key: str, slot: Slot, given: Any) -> Axis:
     if slot.kind is None:
         return Axis(key, distinct)
     return Axis(key, distinct, slot.kind, unit or case.unit(key) or case.display_unit(slot.kind))
-
-
-def _split(text: str) -> list[str]:
-    """Items are parted by commas, or by semicolons so that commas may mark decimals."""
-    text = text.replace("，", ",").replace("；", ";")
-    separator = ";" if ";" in text else ","
-    items, start, depth = [], 0, 0
-    for mark in re.finditer(r'[\[\]{},;]|"[^"]*"', text):
-        depth += (mark[0] in "[{") - (mark[0] in "]}")
-        if mark[0] == separator and depth == 0:
-            items.append(text[start : mark.start()].strip())
-            start = mark.end()
-    items = [item for item in (*items, text[start:].strip()) if item]
-    if separator == "," and any(re.match(r"0\d", item) for item in items[1:]):
-        raise InputError(
-            f"{quoted(text)} is ambiguous, as commas part the values; write numbers without "
-            "commas, or part them with semicolons"
-        )
-    return items
 
 
 def _unpacked(item: Any) -> Any:
@@ -167,15 +151,7 @@ def _numbers(items: list[Any], slot: Slot, shares_unit: bool) -> tuple[str | Non
     }
     written = [end for ends, _, _ in spans.values() for end in ends]
     kind = slot.kind or RATIO
-    sizes = [to_si(end, kind) for end in written]
-    units = [unit_of(end) for end in written]
-    trailing = units[-1] if shares_unit and units and not any(units[:-1]) else None
-    if shares_unit and any(units) and not trailing:
-        for end, size, unit in zip(written, sizes, units, strict=True):
-            if size and not unit:
-                raise InputError(
-                    f"{quoted(end)} has no unit; give each value its own, or one at the end for all"
-                )
+    sizes = iter([to_si(end, kind) for end in (share_unit(written) if shares_unit else written)])
     if sum(count for _, count, _ in spans.values()) > MAX_SWEEP_POINTS:
         raise InputError(_TOO_MANY)
     values: list[Any] = []
@@ -184,9 +160,9 @@ def _numbers(items: list[Any], slot: Slot, shares_unit: bool) -> tuple[str | Non
             values.append(_word(item, slot) if isinstance(item, str) else item)
             continue
         ends, count, logarithmic = spans[place]
-        si = [to_si(f"{e} {trailing}" if trailing and not unit_of(e) else e, kind) for e in ends]
+        si = [next(sizes) for _ in ends]
         values += si if count == 1 else _spaced(si[0], si[1], count, logarithmic)
-    return next(filter(None, reversed(units)), None), values
+    return next(filter(None, map(unit_of, reversed(written))), None), values
 
 
 def _span(item: Any) -> tuple[list[Any], int, bool]:
