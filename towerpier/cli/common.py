@@ -34,12 +34,9 @@ def set_option(example: str) -> Any:
 
 
 def _known_driver(written: str) -> str:
-    from towerpier.inputs.messages import not_a_choice
-    from towerpier.inputs.schema import match
+    from towerpier.inputs.messages import chosen
 
-    if name := match(written, DRIVERS):
-        return name
-    raise InputError(f"--driver: {not_a_choice(written, DRIVERS)}")
+    return chosen("--driver", written, DRIVERS)
 
 
 CaseArgument = Annotated[

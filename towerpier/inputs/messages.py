@@ -1,13 +1,14 @@
 """Pydantic's report of a failed validation, as one line that names the key and the cause."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from towerpier.errors import InputError
 from towerpier.inputs.numerals import split_number
-from towerpier.inputs.schema import TAG, Slot, closest, dotted, unknown_key
+from towerpier.inputs.schema import TAG, Slot, closest, dotted, match, unknown_key
 from towerpier.inputs.text import quoted
 
 BOUNDS = {"gt": "greater than", "ge": "at least", "lt": "less than", "le": "at most"}
@@ -38,7 +39,7 @@ def explain(failure: ValidationError, data: dict[str, Any], root: Slot) -> str:
         error = max(rivals, key=lambda e: len(e["loc"]))
         key, slot, value = _locate(error["loc"], data, root)
     if error["type"].startswith("union_tag") and isinstance(value, dict):
-        return f"{dotted(key, TAG)}: {not_a_choice(value.get(TAG), slot.tags)}"
+        return f"{dotted(key, TAG)}: {_not_a_choice(value.get(TAG), slot.tags)}"
     cause = " ".join(_cause(error, slot, value).splitlines())
     return f"{key}: {cause}" if key and not cause.startswith(f"{key}.") else cause
 
@@ -67,7 +68,7 @@ def _cause(error: ErrorDetails, slot: Slot, value: Any) -> str:
     if problem in ("value_error", "assertion_error"):
         return str(context["error"]) + "".join(f' (or write "{c}")' for c in slot.choices)
     if problem == "literal_error" or (problem == "missing" and slot.choices):
-        return not_a_choice(value, slot.choices)
+        return _not_a_choice(value, slot.choices)
     if problem == "missing":
         if slot.kind and not slot.item(0):
             return f"is missing; expected {slot.kind.expected}"
@@ -94,7 +95,14 @@ def _is_not_positive(value: Any) -> bool:
     return written is not None and written[0] <= 0
 
 
-def not_a_choice(value: Any, choices: Iterable[Any]) -> str:
+def chosen(name: str, written: object, choices: Sequence[str]) -> str:
+    """The choice that an argument or a flag spells."""
+    if choice := match(written, choices):
+        return choice
+    raise InputError(f"{name}: {_not_a_choice(written, choices)}")
+
+
+def _not_a_choice(value: Any, choices: Iterable[Any]) -> str:
     """Why `value` is refused, with the nearest choice."""
     names = [str(choice) for choice in choices]
     expected = f"expected {'one of ' * (len(names) > 1)}{', '.join(names)}"

@@ -40,14 +40,20 @@ class Pairs:
 
     x: Array
     y: Array
-    x_unit: str | None
-    y_unit: str | None
     lines: tuple[int, ...]
     """The line of each row, counted from 1."""
     headings: tuple[str, ...]
 
+    @property
+    def x_unit(self) -> str | None:
+        return unit_in(self.headings[0])
+
+    @property
+    def y_unit(self) -> str | None:
+        return unit_in(self.headings[1])
+
     def swapped(self) -> "Pairs":
-        return Pairs(self.y, self.x, self.y_unit, self.x_unit, self.lines, self.headings[::-1])
+        return Pairs(self.y, self.x, self.lines, self.headings[::-1])
 
 
 def read_pairs(path: str | PathLike[str]) -> Pairs:
@@ -57,8 +63,7 @@ def read_pairs(path: str | PathLike[str]) -> Pairs:
     if len(table.headings) != 2:
         raise source.error(table.rows[0], f"expected 2 columns, found {len(table.headings)}")
     x, y = table.values.T
-    x_unit, y_unit = map(unit_in, table.headings)
-    return Pairs(x, y, x_unit, y_unit, tuple(row + 1 for row in table.rows), tuple(table.headings))
+    return Pairs(x, y, tuple(row + 1 for row in table.rows), tuple(table.headings))
 
 
 def read_columns(source: Source, max_rows: int) -> Columns:

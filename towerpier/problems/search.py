@@ -11,8 +11,7 @@ from towerpier.defaults import DRIVERS
 from towerpier.drivers import MultiStartDriver, Outcome, ScipyDriver, SUMTDriver
 from towerpier.errors import InputError
 from towerpier.inputs.case import Case, Formulation
-from towerpier.inputs.messages import not_a_choice
-from towerpier.inputs.schema import match
+from towerpier.inputs.messages import chosen
 from towerpier.limits import MAX_STARTS
 from towerpier.problems.design import Design, bounds_of
 from towerpier.problems.groups import group_for
@@ -25,9 +24,7 @@ def check_search(driver: str, starts: int, seed: int) -> str:
         raise InputError(f"starts: expected a whole number from 1 to {MAX_STARTS}, got {starts!r}")
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"seed: expected a whole number from 0 up, got {seed!r}")
-    if (name := match(driver, DRIVERS)) is None:
-        raise InputError(f"driver: {not_a_choice(driver, DRIVERS)}")
-    return name
+    return chosen("driver", driver, DRIVERS)
 
 
 def run_search(
