@@ -48,7 +48,7 @@ FormulationOption = Annotated[
     Literal["deterministic", "probabilistic"] | None,
     _option(
         "--formulation",
-        "deterministic or probabilistic; by default the first that the case has.",
+        "deterministic or probabilistic; by default a saved result's, or the case's first.",
         "NAME",
         case_sensitive=False,
     ),

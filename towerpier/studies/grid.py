@@ -61,7 +61,7 @@ def read_axes(
 def choose_formulations(
     case: Case, axes: Iterable[Axis], asked: str | None
 ) -> tuple[Formulation, ...]:
-    """Those asked for; else those whose sections are varied; else the case's first."""
+    """Those asked for; else those whose sections are varied; else the case's default."""
     both = ["deterministic", "probabilistic"]
     if asked not in (None, "both", *both):
         raise InputError(f"formulation: expected {', '.join(both)} or both, got {asked!r}")
